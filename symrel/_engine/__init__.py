@@ -1,0 +1,1 @@
+"""Reductions, layered diagrams and their evaluation."""

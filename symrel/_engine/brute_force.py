@@ -1,0 +1,64 @@
+"""Reliability by trying every state. It shares no logic with the engine, which it checks."""
+
+from symrel._engine.diagram import Outcome
+from symrel._model.domains import Domain
+from symrel._model.systems import Model, Network, SetSystem
+from symrel._progress import progress
+from symrel.errors import TooLargeError
+
+MAX_ELEMENTS = 24
+
+
+def enumerate_states(model: Model, domain: Domain) -> Outcome:
+    count = len(model.elements)
+    if count > MAX_ELEMENTS:
+        raise TooLargeError(
+            f"method='enumerate' tries 2^{count} states, over its fixed limit of "
+            f"2^{MAX_ELEMENTS}; use method='auto'"
+        )
+
+    def given(state: int, element: int) -> Outcome:
+        if element == count:
+            advance()
+            good = works(model, state)
+            return Outcome(domain.one, domain.zero) if good else Outcome(domain.zero, domain.one)
+        up, down = given(state | 1 << element, element + 1), given(state, element + 1)
+        p, q = domain.p[element], domain.q[element]
+        return Outcome(p * up.works + q * down.works, p * up.fails + q * down.fails)
+
+    with progress("Trying all states", 2**count) as advance:
+        return given(0, 0)
+
+
+def works(model: Model, state: int) -> bool:
+    """Whether the system works when just the elements in the bit mask ``state`` do."""
+    if isinstance(model, SetSystem):
+        return any(member & state == member for member in model.members)
+    broken = {
+        node
+        for element, node in enumerate(model.failing_nodes, len(model.edges))
+        if not state >> element & 1
+    }
+    if broken & model.terminals:
+        return False
+    arcs = [
+        (u, v)
+        for element, (u, v) in enumerate(model.edges)
+        if state >> element & 1 and u not in broken and v not in broken
+    ]
+    if not model.directed:
+        arcs += [(v, u) for u, v in arcs]
+    starts = sorted(model.terminals) if model.source is None else [model.source]
+    if not model.directed and model.max_hops is None:
+        starts = starts[:1]
+    return all(model.terminals <= _reached(model, arcs, start) for start in starts)
+
+
+def _reached(network: Network, arcs: list[tuple[int, int]], start: int) -> set[int]:
+    reached = {start}
+    for _ in range(len(network.nodes) if network.max_hops is None else network.max_hops):
+        further = {v for u, v in arcs if u in reached} - reached
+        if not further:
+            break
+        reached |= further
+    return reached

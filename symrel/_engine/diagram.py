@@ -1,0 +1,88 @@
+"""Layered decision diagrams, and their evaluation in any domain."""
+
+import sys
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from symrel._model.domains import Domain, Value
+from symrel._settings import require_memory
+
+#: In every layer, states 0 and 1 are the decided ones and lead to themselves.
+FAILED, WORKS = 0, 1
+#: The one undecided state of the first layer.
+ROOT = 2
+
+
+class Layer(NamedTuple):
+    """Decides one element: state ``s`` leads to ``down[s]`` if it fails, else to ``up[s]``."""
+
+    element: int
+    down: NDArray[np.int32]
+    up: NDArray[np.int32]
+    #: The number of states in the next layer, the two decided ones included.
+    size: int
+
+
+class Diagram(NamedTuple):
+    """Layers may leave out irrelevant elements. After the last, only decided states remain."""
+
+    layers: tuple[Layer, ...]
+    root: int = ROOT
+
+
+class Outcome(NamedTuple):
+    """The chances that a system works and fails, each computed by itself in floats."""
+
+    works: Value
+    fails: Value
+
+
+def initial_mass(root: int, domain: Domain) -> NDArray:
+    mass = np.full(ROOT + 1, domain.zero, dtype=float if domain.kind == "float" else object)
+    mass[root] = domain.one
+    return mass
+
+
+def advance(layer: Layer, mass: NDArray, domain: Domain) -> NDArray:
+    """From the chance of each state of ``layer`` to the chance of each state of the next."""
+    p, q = domain.p[layer.element], domain.q[layer.element]
+    if domain.kind == "float":
+        down, up = (np.bincount(arcs, mass, layer.size) for arcs in (layer.down, layer.up))
+        return down * q + up * p
+    require_memory(2 * (len(mass) + layer.size) * _footprint(mass), "the exact evaluation")
+    zero, either = domain.zero, p + q
+    following = [zero] * layer.size
+    for value, on_down, on_up in zip(mass, layer.down.tolist(), layer.up.tolist(), strict=True):
+        if on_down == on_up:
+            following[on_up] = following[on_up] + value * either
+        else:
+            following[on_down] = following[on_down] + value * q
+            following[on_up] = following[on_up] + value * p
+    return np.fromiter(following, object, layer.size)
+
+
+def _footprint(mass: NDArray) -> int:
+    """The bytes of one value, judged by a few of them."""
+
+    def size(value: Value) -> int:
+        if hasattr(value, "numer") and hasattr(value, "coeffs"):
+            return 64 + len(value) * (32 + value.numer().height_bits() // 8)
+        if hasattr(value, "height_bits"):
+            return 96 + value.height_bits() // 4
+        return sys.getsizeof(value)
+
+    return max(size(mass[index]) for index in (len(mass) // 2, -1))
+
+
+def evaluate(layers: Iterable[Layer], domain: Domain, root: int = ROOT) -> Outcome:
+    """One forward pass. Layers may be made on the fly, and are dropped when done.
+
+    Nothing is subtracted or divided, and ``p + q`` need not be 1.
+    """
+    mass = initial_mass(root, domain)
+    for layer in layers:
+        mass = advance(layer, mass, domain)
+    return Outcome(mass.item(WORKS), mass.item(FAILED))

@@ -1,0 +1,1 @@
+"""One LaTeX style for every result."""

@@ -1,0 +1,123 @@
+"""The immutable models that algorithms work on. Vertices and elements are numbered from 0."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+
+@dataclass(frozen=True)
+class Node:
+    """A vertex as an element that can fail; the wrapper tells it from an edge."""
+
+    label: Hashable
+
+    def __repr__(self) -> str:
+        return f"Node({self.label!r})"
+
+
+class Skeleton(NamedTuple):
+    """An undirected multigraph without labels, and the event that its terminals are connected."""
+
+    vertex_count: int
+    edges: tuple[tuple[int, int], ...]
+    terminals: frozenset[int]
+
+
+@dataclass(frozen=True)
+class Network:
+    """A graph and an event on it. Its elements are the edges, then the failing nodes.
+
+    The event: every terminal works and is reached from ``source`` (which is then a terminal
+    too), or, without a source, from every other terminal; within ``max_hops`` edges if given.
+    """
+
+    nodes: tuple[Hashable, ...]
+    edges: tuple[tuple[int, int], ...]
+    terminals: frozenset[int]
+    #: The user's labels: ``(u, v)``, ``(u, v, key)`` in a multigraph, then `Node` objects.
+    elements: tuple[Hashable, ...]
+    #: Each edge's ``name`` attribute, or None.
+    edge_names: tuple[Hashable, ...]
+    directed: bool = False
+    source: int | None = None
+    failing_nodes: tuple[int, ...] = ()
+    max_hops: int | None = None
+
+    @property
+    def is_classical(self) -> bool:
+        """Whether the event is plain connectivity, so that `skeleton` says all."""
+        return not (self.directed or self.failing_nodes or self.max_hops is not None)
+
+    @property
+    def is_all_terminal(self) -> bool:
+        return len(self.terminals) == len(self.nodes)
+
+    @property
+    def skeleton(self) -> Skeleton:
+        return Skeleton(len(self.nodes), self.edges, self.terminals)
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """Distinct names of the elements, as plain text."""
+        names = [
+            ",".join(label_text(self.nodes[end]) for end in edge) if name is None else str(name)
+            for edge, name in zip(self.edges, self.edge_names, strict=True)
+        ]
+        return distinct(names + [label_text(self.nodes[node]) for node in self.failing_nodes])
+
+
+@dataclass(frozen=True)
+class SetSystem:
+    """A monotone system by its minimal paths, each a bit mask over ``elements``."""
+
+    elements: tuple[Hashable, ...]
+    names: tuple[str, ...]
+    members: tuple[int, ...]
+    #: Whether the elements are undirected edges, which users may write either way round.
+    undirected: bool = False
+
+
+Model = Network | SetSystem
+
+
+def bits(mask: int) -> Iterator[int]:
+    """The positions of the ones in ``mask``, ascending."""
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest
+
+
+def label_order(label: Hashable) -> tuple:
+    """A sort key for labels of mixed types that does not depend on the hash seed."""
+    if isinstance(label, int | float):
+        return (0, label)
+    if isinstance(label, tuple):
+        return (2, tuple(map(label_order, label)))
+    return (1, label_text(label), type(label).__name__)
+
+
+def label_text(label: Hashable) -> str:
+    """A label as short text that does not depend on the hash seed."""
+    if isinstance(label, tuple):
+        return "(" + ",".join(map(label_text, label)) + ")"
+    if isinstance(label, frozenset):
+        return "{" + ",".join(map(label_text, sorted(label, key=label_order))) + "}"
+    return str(label)
+
+
+def distinct(names: Iterable[str]) -> tuple[str, ...]:
+    """Number repeated names: the second ``a,b`` becomes ``a,b,2``."""
+    given = list(names)
+    taken = set(given)
+    copies: dict[str, int] = {}
+    for index, name in enumerate(given):
+        if name not in copies:
+            copies[name] = 1
+            continue
+        while given[index] in taken:
+            copies[name] += 1
+            given[index] = f"{name},{copies[name]}"
+        taken.add(given[index])
+    return tuple(given)
