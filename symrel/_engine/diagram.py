@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
+from flint import fmpq, fmpz
 from numpy.typing import NDArray
 
 from symrel._model.domains import Domain, Value
@@ -40,6 +41,14 @@ class Outcome(NamedTuple):
     fails: Value
 
 
+class Weights(NamedTuple):
+    """What a layer's arcs multiply by; ``both`` is for two arcs that lead to one state."""
+
+    down: Value
+    up: Value
+    both: Value
+
+
 def initial_mass(root: int, domain: Domain) -> NDArray:
     mass = np.full(ROOT + 1, domain.zero, dtype=float if domain.kind == "float" else object)
     mass[root] = domain.one
@@ -52,15 +61,26 @@ def advance(layer: Layer, mass: NDArray, domain: Domain) -> NDArray:
     if domain.kind == "float":
         down, up = (np.bincount(arcs, mass, layer.size) for arcs in (layer.down, layer.up))
         return down * q + up * p
-    require_memory(2 * (len(mass) + layer.size) * _footprint(mass), "the exact evaluation")
-    zero, either = domain.zero, p + q
+    return spread(layer, mass, Weights(q, p, p + q), domain.zero)
+
+
+def spread(layer: Layer, mass: NDArray, weights: Weights, zero: Value) -> NDArray:
+    """`advance` for values that are Python objects."""
+    require_memory((len(mass) + layer.size) * _footprint(mass), "the exact evaluation")
+    down, up, both = weights
     following = [zero] * layer.size
+
+    def add(state: int, value: Value) -> None:
+        following[state] = value if following[state] is zero else following[state] + value
+
     for value, on_down, on_up in zip(mass, layer.down.tolist(), layer.up.tolist(), strict=True):
+        if value is zero:
+            continue
         if on_down == on_up:
-            following[on_up] = following[on_up] + value * either
+            add(on_up, value * both)
         else:
-            following[on_down] = following[on_down] + value * q
-            following[on_up] = following[on_up] + value * p
+            add(on_down, value * down)
+            add(on_up, value * up)
     return np.fromiter(following, object, layer.size)
 
 
@@ -71,7 +91,7 @@ def _footprint(mass: NDArray) -> int:
         if hasattr(value, "numer") and hasattr(value, "coeffs"):
             return 64 + len(value) * (32 + value.numer().height_bits() // 8)
         if hasattr(value, "height_bits"):
-            return 96 + value.height_bits() // 4
+            return 96 + value.height_bits() // 8
         return sys.getsizeof(value)
 
     return max(size(mass[index]) for index in (len(mass) // 2, -1))
@@ -82,7 +102,22 @@ def evaluate(layers: Iterable[Layer], domain: Domain, root: int = ROOT) -> Outco
 
     Nothing is subtracted or divided, and ``p + q`` need not be 1.
     """
+    if domain.kind == "rational":
+        return _evaluate_rational(layers, domain, root)
     mass = initial_mass(root, domain)
     for layer in layers:
         mass = advance(layer, mass, domain)
     return Outcome(mass.item(WORKS), mass.item(FAILED))
+
+
+def _evaluate_rational(layers: Iterable[Layer], domain: Domain, root: int) -> Outcome:
+    """With one denominator a layer, since reducing each fraction would take most of the time."""
+    zero, denominator = fmpz(0), fmpz(1)
+    mass = np.fromiter((fmpz(1) if s == root else zero for s in range(ROOT + 1)), object)
+    for layer in layers:
+        p, q = domain.p[layer.element], domain.q[layer.element]
+        scale = p.q.lcm(q.q)
+        up, down = (p * scale).p, (q * scale).p
+        mass = spread(layer, mass, Weights(down, up, down + up), zero)
+        denominator *= scale
+    return Outcome(fmpq(mass[WORKS], denominator), fmpq(mass[FAILED], denominator))

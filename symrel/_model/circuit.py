@@ -8,7 +8,7 @@ from symrel._settings import require_memory
 
 _BYTES_PER_GATE = 400
 _CHECK_EVERY = 1024
-_OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
+OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
     "+": lambda a, b: a + b,
     "-": lambda a, b: a - b,
     "*": lambda a, b: a * b,
@@ -33,7 +33,7 @@ class Circuit:
         if operation != "-" and left.index > right.index:
             left, right = right, left
         if left.operation == right.operation == "constant":
-            return self.constant(_OPERATIONS[operation](left.left, right.left))
+            return self.constant(OPERATIONS[operation](left.left, right.left))
         if left is self.zero and operation != "-":
             return right if operation == "+" else left
         if operation == "*" and left is self.one:
@@ -128,7 +128,7 @@ class Gate:
             left, right = values[gate.left], values[gate.right]
             if before:
                 before(gate.operation, left, right)
-            values[gate.index] = _OPERATIONS[gate.operation](left, right)
+            values[gate.index] = OPERATIONS[gate.operation](left, right)
             for operand in gate.operands:
                 if last_use[operand] is gate:
                     values.pop(operand, None)

@@ -1,0 +1,152 @@
+"""Reductions that keep reliability: irrelevant parts, blocks, and series and parallel edges."""
+
+from collections import deque
+from collections.abc import Iterable, Sequence
+from typing import Literal, NamedTuple
+
+from symrel._model.domains import Value
+from symrel._model.systems import Skeleton
+
+
+class Block(NamedTuple):
+    """A bridge or a 2-connected part. Cut vertices that lead to terminals are its terminals."""
+
+    skeleton: Skeleton
+    #: The whole graph's number for each edge.
+    elements: tuple[int, ...]
+
+
+class Merge(NamedTuple):
+    """Two links become a new one. The edges are the first links; each merge adds the next."""
+
+    kind: Literal["parallel", "series", "series through a terminal"]
+    first: int
+    second: int
+
+
+class Reduction(NamedTuple):
+    merges: tuple[Merge, ...]
+    core: Skeleton
+    #: The link that each edge of the core stands for.
+    links: tuple[int, ...]
+
+
+class Link(NamedTuple):
+    """The chances of the states of a series-parallel piece that may hide terminals inside."""
+
+    #: Its ends are connected, and so is every inner terminal.
+    joined: Value
+    #: Its ends are apart, and each inner terminal reaches one of them.
+    split: Value
+    #: An inner terminal reaches neither end, so the network has failed.
+    lost: Value
+
+
+def relevant_blocks(skeleton: Skeleton) -> list[Block] | None:
+    """The blocks whose reliabilities multiply to the graph's; None if it never works.
+
+    This is Hopcroft and Tarjan's search, from a terminal and without recursion.
+    """
+    edges = skeleton.edges
+    incident: list[list[int]] = [[] for _ in range(skeleton.vertex_count)]
+    for element, (u, v) in enumerate(edges):
+        if u != v:
+            incident[u].append(element)
+            incident[v].append(element)
+    root = min(skeleton.terminals)
+    needed = set(skeleton.terminals)
+    depth, low = {root: 0}, {root: 0}
+    path = [(root, -1, iter(incident[root]), 0)]
+    pending: list[int] = []
+    blocks = []
+    while path:
+        vertex, entry, untried, start = path[-1]
+        for element in untried:
+            other = sum(edges[element]) - vertex
+            if other not in depth:
+                depth[other] = low[other] = len(path)
+                path.append((other, element, iter(incident[other]), len(pending)))
+                pending.append(element)
+                break
+            if element != entry and depth[other] < depth[vertex]:
+                pending.append(element)
+                low[vertex] = min(low[vertex], depth[other])
+        else:
+            path.pop()
+            if not path:
+                break
+            parent = path[-1][0]
+            low[parent] = min(low[parent], low[vertex])
+            if low[vertex] >= depth[parent]:
+                elements = pending[start:]
+                del pending[start:]
+                if any(end in needed and end != parent for e in elements for end in edges[e]):
+                    needed.add(parent)
+                    part = renumbered((edges[element] for element in elements), needed)
+                    blocks.append(Block(part, tuple(elements)))
+    return blocks if skeleton.terminals <= depth.keys() else None
+
+
+def renumbered(edges: Iterable[tuple[int, int]], terminals: set[int] | frozenset[int]) -> Skeleton:
+    """The graph of just these edges, with its vertices numbered from 0."""
+    number: dict[int, int] = {}
+    pairs = tuple(
+        (number.setdefault(u, len(number)), number.setdefault(v, len(number))) for u, v in edges
+    )
+    kept = frozenset(new for old, new in number.items() if old in terminals)
+    return Skeleton(len(number), pairs, kept)
+
+
+def reduce_block(block: Skeleton) -> Reduction:
+    """Merge series and parallel edges of a block until none are left."""
+    neighbours: list[dict[int, int]] = [{} for _ in range(block.vertex_count)]
+    merges: list[Merge] = []
+
+    def merged(merge: Merge) -> int:
+        merges.append(merge)
+        return len(block.edges) + len(merges) - 1
+
+    def connect(u: int, v: int, link: int) -> None:
+        if v in neighbours[u]:
+            link = merged(Merge("parallel", neighbours[u][v], link))
+        neighbours[u][v] = neighbours[v][u] = link
+
+    for link, (u, v) in enumerate(block.edges):
+        connect(u, v, link)
+    waiting = deque(range(block.vertex_count))
+    while waiting:
+        middle = waiting.popleft()
+        if len(neighbours[middle]) != 2:
+            continue
+        (u, first), (v, second) = neighbours[middle].items()
+        if middle not in block.terminals:
+            merge = Merge("series", first, second)
+        elif u in block.terminals and v in block.terminals:
+            merge = Merge("series through a terminal", first, second)
+        else:
+            continue
+        neighbours[middle].clear()
+        del neighbours[u][middle], neighbours[v][middle]
+        connect(u, v, merged(merge))
+        waiting.extend((u, v))
+    left = {(u, v): link for u, row in enumerate(neighbours) for v, link in row.items() if u < v}
+    return Reduction(tuple(merges), renumbered(left, block.terminals), tuple(left.values()))
+
+
+def combine(kind: str, a: Link, b: Link) -> Link:
+    """The link that a merge makes. Nothing is subtracted, so floats keep their digits."""
+    lost = a.lost + (a.joined + a.split) * b.lost
+    if kind == "parallel":
+        return Link(a.joined * (b.joined + b.split) + a.split * b.joined, a.split * b.split, lost)
+    one_split = a.joined * b.split + a.split * b.joined
+    if kind == "series":
+        return Link(a.joined * b.joined, one_split + a.split * b.split, lost)
+    return Link(a.joined * b.joined, one_split, lost + a.split * b.split)
+
+
+def core_links(reduction: Reduction, p: Sequence[Value], q: Sequence[Value]) -> list[Link]:
+    """The link of each edge of the core, from the chances of the block's edges."""
+    links = {link: Link(p[link], q[link], 0) for link in range(len(p))}
+    for link, (kind, first, second) in enumerate(reduction.merges, len(p)):
+        links[link] = combine(kind, links.pop(first), links.pop(second))
+    return [links[link] for link in reduction.links]

@@ -1,0 +1,202 @@
+"""A reliability polynomial, in the bases that the literature uses."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from itertools import islice
+from typing import Any, Literal, Self, get_args
+
+import numpy as np
+from flint import fmpz, fmpz_poly
+
+from symrel._checks import check_choice
+from symrel._engine.plan import mirrored
+from symrel._latex.display import Displayable, abridged, aligned
+from symrel._latex.expressions import term_pieces
+from symrel._latex.layout import as_document, equation
+from symrel._model.domains import to_float, to_fmpq, to_rational
+from symrel._model.probabilities import checked, is_expression
+from symrel._model.symbols import default_symbol
+from symrel.errors import InputError
+
+Form = Literal["power", "N", "F", "C", "H"]
+
+_TERMS_IN_REPR = 8
+_LENGTH_OF_REPR = 160
+
+
+class ReliabilityPolynomial(Displayable):
+    """What `reliability_polynomial` returns. With ``m`` elements and ``q = 1 - p``:
+
+    ========  =====================================  =======================================
+    form      ``R``                                  the coefficient with index ``i`` counts
+    ========  =====================================  =======================================
+    "power"   ``sum a[i] p^i``
+    "N"       ``sum N[i] p^i q^(m-i)``               working sets of ``i`` elements
+    "F"       ``sum F[i] q^i p^(m-i)``               sets of ``i`` failures that it survives
+    "C"       ``1 - sum C[i] q^i p^(m-i)``           sets of ``i`` failures that break it
+    "H"       ``p^(n-1) sum H[i] q^i``               (all-terminal only, on ``n`` vertices)
+    ========  =====================================  =======================================
+
+    See Colbourn, *The Combinatorics of Network Reliability*, 1987.
+
+    >>> import networkx as nx, symrel
+    >>> R = symrel.reliability_polynomial(nx.cycle_graph(3))
+    >>> R.coefficients("N"), R.text("H"), R(0.5)
+    ([0, 0, 3, 1], 'p^2 (1 + 2q)', 0.5)
+    """
+
+    _power: fmpz_poly
+    _size: int
+    _rank: int | None
+
+    @classmethod
+    def _of(cls, power: fmpz_poly, size: int, rank: int | None) -> Self:
+        self = cls.__new__(cls)
+        self._power, self._size, self._rank = power, size, rank
+        return self
+
+    @property
+    def degree(self) -> int:
+        """The highest power of ``p``; 0 for a constant."""
+        return max(self._power.degree(), 0)
+
+    @property
+    def element_count(self) -> int:
+        """``m``: all edges, irrelevant ones too, and the failing nodes."""
+        return self._size
+
+    def coefficients(self, form: Form = "power") -> list[int]:
+        """Index 0 first. N, F and C have ``m + 1`` entries; the others end at their degree."""
+        check_choice("form", form, get_args(Form))
+        if form == "power":
+            return _padded(self._power, 1)
+        if form == "H":
+            if self._rank is None:
+                raise InputError(
+                    "the H form is for all-terminal reliability with perfect nodes; "
+                    "use 'power', 'N', 'F' or 'C'"
+                )
+            return _padded(self._power.right_shift(self._rank)(fmpz_poly([1, -1])), 1)
+        plus_one = fmpz_poly([1, 1])
+        survived = mirrored(self._power, self._size)(plus_one)
+        if form == "C":
+            return _padded(plus_one**self._size - survived, self._size + 1)
+        return _padded(survived, self._size + 1)[:: -1 if form == "N" else 1]
+
+    def as_poly(self) -> Any:
+        import sympy
+
+        return sympy.Poly.from_list(self.coefficients()[::-1], default_symbol(), domain=sympy.ZZ)
+
+    def as_expr(self) -> Any:
+        return self.as_poly().as_expr()
+
+    def _sympy_(self) -> Any:
+        return self.as_expr()
+
+    def __call__(self, p: Any = None, *, q: Any = None) -> Any:
+        """The value at ``p``, or at ``1 - q``. A float is computed exactly and rounded once."""
+        return self._at(self._power, p, q)
+
+    def unreliability(self, p: Any = None, *, q: Any = None) -> Any:
+        """One minus the value, with all its digits however small it is."""
+        return self._at(1 - self._power, p, q)
+
+    def _at(self, polynomial: fmpz_poly, p: Any, q: Any) -> Any:
+        if (p is None) == (q is None):
+            raise InputError("give either p or q")
+        argument, given = ("p", p) if q is None else ("q", q)
+        if isinstance(given, np.ndarray | list | tuple):
+            values = [self._at(polynomial, *((v, None) if q is None else (None, v))) for v in given]
+            return np.array(values) if isinstance(given, np.ndarray) else values
+        value = checked(given, lambda: argument)
+        if is_expression(value) and not value.is_Float:
+            x = value if q is None else 1 - value
+            return self._of(polynomial, 0, None).as_expr().xreplace({default_symbol(): x})
+        if is_expression(value):
+            import sympy
+
+            exact = sympy.Rational(value)
+            at_exact = self._at(polynomial, *((exact, None) if q is None else (None, exact)))
+            return sympy.Float(at_exact, precision=value._prec)
+        result = polynomial(to_fmpq(value) if q is None else 1 - to_fmpq(value))
+        return to_rational(result) if isinstance(value, Fraction) else to_float(result)
+
+    def _terms(self, form: Form) -> Iterator[tuple[int, list[tuple[str, int]]]]:
+        """Each coefficient that is not 0, with its letters and their exponents."""
+        if form == "C":
+            yield 1, []
+        letter, other = ("p", "q") if form in ("power", "N") else ("q", "p")
+        for index, value in enumerate(self.coefficients(form)):
+            rest = 0 if form in ("power", "H") else self._size - index
+            powers = [power for power in ((letter, index), (other, rest)) if power[1]]
+            if value:
+                yield -value if form == "C" else value, powers
+
+    def _text_pieces(self, form: Form) -> Iterator[str]:
+        for value, powers in self._terms(form):
+            monomial = " ".join(x if n == 1 else f"{x}^{n}" for x, n in powers)
+            # Python refuses to print integers of over 4,300 digits; FLINT does not.
+            digits = "" if abs(value) == 1 and monomial else str(fmpz(abs(value)))
+            yield f"{'-' if value < 0 else '+'} {digits}{monomial}"
+
+    def text(self, form: Form = "power") -> str:
+        """As people type it, lowest power first."""
+        body = " ".join(self._text_pieces(form)).removeprefix("+ ") or "0"
+        if form != "H" or not self._rank or body == "0":
+            return body
+        return f"p^{self._rank} ({body})"
+
+    def _latex_pieces(self, form: Form) -> Iterator[str]:
+        factored = form == "H" and self._rank and self._power
+        for index, (value, powers) in enumerate(self._terms(form)):
+            monomial = " ".join(x if n == 1 else f"{x}^{{{n}}}" for x, n in powers)
+            pieces = list(term_pieces(value, monomial))
+            if factored and not index:
+                pieces[0] = rf"p^{{{self._rank}}} \bigl({pieces[0].removeprefix('+ ')}"
+            yield from pieces
+        if factored:
+            yield r"\bigr)"
+
+    def latex(self, form: Form = "power", *, document: bool = False) -> str:
+        """A displayed equation, broken over lines; with ``document``, a whole file."""
+        display = equation("R(p)", self._latex_pieces(form))
+        return as_document(display) if document else display
+
+    def _math(self, abridge: bool) -> str:
+        pieces = self._latex_pieces("power")
+        return aligned(equation("R(p)", abridged(pieces) if abridge else pieces))
+
+    def __str__(self) -> str:
+        return self.text()
+
+    def __repr__(self) -> str:
+        pieces = list(islice(self._text_pieces("power"), _TERMS_IN_REPR + 1))
+        body = " ".join(pieces).removeprefix("+ ") or "0"
+        if len(pieces) > _TERMS_IN_REPR or len(body) > _LENGTH_OF_REPR:
+            first = pieces[0].removeprefix("+ ") if len(pieces[0]) < _LENGTH_OF_REPR else "..."
+            body = f"{first} + ..., degree {self.degree}"
+        return f"ReliabilityPolynomial({body})"
+
+    def __eq__(self, other: object) -> bool:
+        """Equal as polynomials, to another of these or to a SymPy expression."""
+        if isinstance(other, ReliabilityPolynomial):
+            return bool(self._power == other._power)
+        if is_expression(other) or isinstance(other, int):
+            return bool((self.as_expr() - other).expand() == 0)
+        return NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.coefficients()))
+
+    def __reduce__(self) -> tuple:
+        return _restored, (self.coefficients(), self._size, self._rank)
+
+
+def _restored(coefficients: list[int], size: int, rank: int | None) -> ReliabilityPolynomial:
+    return ReliabilityPolynomial._of(fmpz_poly(coefficients), size, rank)
+
+
+def _padded(polynomial: fmpz_poly, length: int) -> list[int]:
+    values = [int(value) for value in polynomial.coeffs()]
+    return values + [0] * (length - len(values))

@@ -1,0 +1,177 @@
+"""The functions that users call for exact reliability."""
+
+from collections.abc import Hashable
+from typing import Any
+
+from symrel._exact.compact import CompactFormula
+from symrel._exact.polynomial import ReliabilityPolynomial
+from symrel._exact.solve import Method, solve
+from symrel._model.domains import circuit_domain, domain_of, polynomial_domain
+from symrel._model.normalise import System, Terminals, normalise, prepare
+from symrel._model.probabilities import node_values
+from symrel._model.symbols import default_symbol, element_symbol
+from symrel._model.systems import Network
+from symrel.errors import InputError
+
+
+def reliability(
+    system: System,
+    terminals: Terminals = None,
+    *,
+    p: Any = None,
+    q: Any = None,
+    method: Method = "auto",
+    max_cut: int | None = None,
+    source: Hashable = None,
+    node_p: Any = None,
+    max_hops: int | None = None,
+    strong: bool = False,
+) -> Any:
+    """The probability that the terminals are connected, or that a clutter has a working member.
+
+    ``system`` is a NetworkX graph or a `Clutter`; ``terminals=None`` means all vertices.
+
+    ``p`` is the probability that an edge works: nothing for the symbol ``p``, one number or
+    expression, a mapping from edges, or the name of an edge attribute. ``q`` gives failure
+    probabilities instead. Floats give a float; all else gives SymPy.
+
+    A directed graph needs ``source``, which must reach every terminal, or ``strong=True``.
+    ``node_p`` lets nodes fail, and ``max_hops`` limits the length of paths.
+
+    ``method`` is ``"auto"``, ``"sweep"``, ``"cuts"`` (of up to ``max_cut`` vertices),
+    ``"factoring"`` or ``"enumerate"``. All give the same answer.
+
+    >>> import networkx as nx, symrel
+    >>> symrel.reliability(nx.cycle_graph(3))
+    -2*p**3 + 3*p**2
+    >>> round(symrel.reliability(nx.cycle_graph(4), [0, 2], p=0.9), 12)
+    0.9639
+    """
+    model, probabilities = prepare(
+        system, terminals, p=p, q=q, source=source, node_p=node_p, max_hops=max_hops, strong=strong
+    )
+    domain = domain_of(probabilities)
+    return domain.result(solve(model, domain, method, max_cut).works)
+
+
+def unreliability(
+    system: System,
+    terminals: Terminals = None,
+    *,
+    p: Any = None,
+    q: Any = None,
+    method: Method = "auto",
+    max_cut: int | None = None,
+    source: Hashable = None,
+    node_p: Any = None,
+    max_hops: int | None = None,
+    strong: bool = False,
+) -> Any:
+    """One minus `reliability`, computed directly, so that a tiny float keeps its digits.
+
+    >>> import networkx as nx, symrel
+    >>> f"{symrel.unreliability(nx.complete_graph(8), q=1e-6):.9e}"
+    '8.000000000e-42'
+    """
+    model, probabilities = prepare(
+        system, terminals, p=p, q=q, source=source, node_p=node_p, max_hops=max_hops, strong=strong
+    )
+    domain = domain_of(probabilities)
+    return domain.result(solve(model, domain, method, max_cut).fails)
+
+
+def both(
+    system: System,
+    terminals: Terminals = None,
+    *,
+    method: Method = "auto",
+    max_cut: int | None = None,
+    **options: Any,
+) -> tuple[Any, Any]:
+    """`reliability` and `unreliability` from one computation."""
+    model, probabilities = prepare(system, terminals, **options)
+    domain = domain_of(probabilities)
+    works, fails = solve(model, domain, method, max_cut)
+    return domain.result(works), domain.result(fails)
+
+
+def reliability_polynomial(
+    system: System,
+    terminals: Terminals = None,
+    *,
+    method: Method = "auto",
+    max_cut: int | None = None,
+    source: Hashable = None,
+    node_p: Any = None,
+    max_hops: int | None = None,
+    strong: bool = False,
+) -> ReliabilityPolynomial:
+    """The reliability as a polynomial in the one probability ``p`` that all elements share.
+
+    With ``node_p=True`` the nodes work with probability ``p`` too; a mapping gives each node
+    either the symbol ``p`` or 1. The other arguments are those of `reliability`.
+
+    >>> import networkx as nx, symrel
+    >>> symrel.reliability_polynomial(nx.petersen_graph()).coefficients("H")
+    [1, 9, 45, 155, 390, 696, 704]
+    """
+    model = normalise(
+        system, terminals, source=source, node_p=node_p, max_hops=max_hops, strong=strong
+    )
+    if node_p is not None and node_p is not True:
+        others = set(node_values(system, node_p).values()) - {1}
+        if others and others != {default_symbol()}:
+            raise InputError(
+                "a reliability polynomial has one variable, so node_p must be True, the symbol p "
+                "or 1; use symrel.reliability for other values"
+            )
+    size = len(model.elements)
+    works = solve(model, polynomial_domain(size), method, max_cut).works
+    spans = isinstance(model, Network) and model.is_all_terminal and not model.failing_nodes
+    rank = len(model.nodes) - 1 if isinstance(model, Network) and spans else None
+    return ReliabilityPolynomial._of(works.numer(), size, rank)
+
+
+def edge_symbols(system: System) -> dict[Hashable, Any]:
+    """A symbol for each edge or clutter element, to pass as ``p=``.
+
+    It is named after the edge's ``name`` attribute, or else after its ends.
+
+    >>> import networkx as nx, symrel
+    >>> path = nx.path_graph("abc")
+    >>> symrel.reliability(path, p=symrel.edge_symbols(path))
+    p_{a,b}*p_{b,c}
+    """
+    model = normalise(system, strong=getattr(system, "is_directed", bool)())
+    return dict(zip(model.elements, map(element_symbol, model.names), strict=True))
+
+
+def compact_formula(
+    system: System,
+    terminals: Terminals = None,
+    *,
+    p: Any = None,
+    q: Any = None,
+    method: Method = "auto",
+    max_cut: int | None = None,
+    source: Hashable = None,
+    node_p: Any = None,
+    max_hops: int | None = None,
+    strong: bool = False,
+) -> CompactFormula:
+    """`reliability` with shared subexpressions, for when the expanded form is too large.
+
+    By default each edge has its own symbol, as from `edge_symbols`.
+
+    >>> import networkx as nx, symrel
+    >>> formula = symrel.compact_formula(nx.grid_2d_graph(5, 5))
+    >>> len(formula.symbols), round(formula(0.9), 9)
+    (40, 0.939813132)
+    """
+    if p is None and q is None:
+        p = edge_symbols(system)
+    model, probabilities = prepare(
+        system, terminals, p=p, q=q, source=source, node_p=node_p, max_hops=max_hops, strong=strong
+    )
+    domain = circuit_domain(probabilities)
+    return CompactFormula._of(solve(model, domain, method, max_cut).works, domain.atoms)

@@ -1,0 +1,76 @@
+"""Picks the method for a model."""
+
+from typing import Literal, get_args
+
+from flint import fmpz_poly
+
+from symrel._checks import check_choice, whole_number
+from symrel._engine.brute_force import enumerate_states
+from symrel._engine.counting import sum_paths
+from symrel._engine.diagram import ROOT, Outcome, Weights, evaluate
+from symrel._engine.plan import outcome_of_counts, plan_connectivity
+from symrel._model.domains import Domain
+from symrel._model.systems import Model, Network, Skeleton
+from symrel.errors import InputError
+
+Method = Literal["auto", "sweep", "cuts", "factoring", "enumerate"]
+
+# A sweep quicker than this is not worth a search for cuts.
+_SECONDS_TO_TRY_CUTS = 0.5
+
+
+def solve(
+    model: Model, domain: Domain, method: Method = "auto", max_cut: int | None = None
+) -> Outcome:
+    """The chances that the model works and fails, as values of the domain."""
+    check_choice("method", method, get_args(Method))
+    if max_cut is not None:
+        max_cut = whole_number("max_cut", max_cut, 1)
+        if method != "cuts":
+            raise InputError(f"max_cut belongs to method='cuts', not to method={method!r}")
+    if method == "enumerate":
+        outcome = enumerate_states(model, domain)
+    elif isinstance(model, Network) and model.is_classical:
+        outcome = _connectivity(model.skeleton, domain, method, max_cut)
+    elif method in ("auto", "sweep"):
+        outcome = _by_diagram(model, domain)
+    else:
+        raise InputError(
+            f"method={method!r} is for undirected graphs with perfect nodes and no limit on "
+            "hops; use method='auto'"
+        )
+    if domain.kind != "float":
+        return outcome
+    # The smaller chance has the smaller rounding error, and its complement cannot pass 1.
+    works, fails = map(float, outcome)
+    return Outcome(1 - fails, fails) if fails < works else Outcome(works, 1 - works)
+
+
+def _connectivity(
+    skeleton: Skeleton, domain: Domain, method: Method, max_cut: int | None
+) -> Outcome:
+    if method == "factoring":
+        from symrel._cuts.methods import by_factoring
+
+        return by_factoring(skeleton, domain)
+    if method == "cuts":
+        from symrel._cuts.methods import by_cuts
+
+        return by_cuts(skeleton, domain, max_cut)
+    plan = plan_connectivity(skeleton)
+    if method == "auto" and (seconds := plan.seconds_in(domain)) > _SECONDS_TO_TRY_CUTS:
+        from symrel._cuts.methods import cheaper_than_sweep
+
+        if outcome := cheaper_than_sweep(skeleton, domain, seconds):
+            return outcome
+    return plan.evaluate(domain)
+
+
+def _by_diagram(model: Model, domain: Domain) -> Outcome:
+    from symrel._engine.models import diagram_of
+
+    layers, root = diagram_of(model)
+    if root == ROOT and domain.kind == "polynomial" and domain.is_common:
+        counts = sum_paths(layers, [Weights([1], [0, 1], [1, 1])] * len(layers))
+        return outcome_of_counts(fmpz_poly(counts), len(layers), domain)
+    return evaluate(layers, domain, root)
