@@ -1,0 +1,150 @@
+"""A model's minimal paths and cuts, as bit masks over its elements.
+
+Small families come from a search that needs no decision diagram, so a cut-off works on a network
+of any width. Large ones are counted, and listed, through a diagram.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Literal
+
+from flint import fmpz_mat
+
+from symrel._engine.models import diagram_of
+from symrel._expansions.arcs import Arcs
+from symrel._expansions.cut_search import cut_search
+from symrel._expansions.path_search import path_search
+from symrel._expansions.shared_sets import SharedSets
+from symrel._model.masks import by_size, transversals
+from symrel._model.search import LIST_LIMIT, Listing, Search
+from symrel._model.systems import Model, Network, SetSystem
+from symrel._progress import progress
+from symrel._settings import configure, memory_budget
+from symrel.errors import TooLargeError
+
+Family = Literal["paths", "cuts"]
+FAMILIES = ("paths", "cuts")
+
+# Where a search can do the work too, a diagram is tried only within this many bytes.
+_SMALL_DIAGRAM = 32 * 2**20
+_LARGEST_DETERMINANT = 400
+
+
+def iter_minimal(model: Model, family: Family, max_size: int | None = None) -> Iterator[int]:
+    """Each minimal path or cut of at most ``max_size`` elements, lazily, in no promised order."""
+    search = _search(model, family, max_size)
+    if isinstance(model, SetSystem) or not _has_dead_ends(model):
+        yield from search.results()
+    elif (found := search.quick_results()) is not None:
+        yield from found
+    else:
+        shared = _small_diagram(model, family)
+        yield from shared.members(max_size) if shared else search.results()
+
+
+def list_minimal(
+    model: Model, family: Family, max_size: int | None = None, limit: int | None = LIST_LIMIT
+) -> list[int]:
+    """All of them, smallest first; a clutter's own members keep their order.
+
+    More than ``limit`` raise `TooLargeError`.
+    """
+    instead = f"use the generator symrel.iter_min{family}, or the cut-off max_size= or --max-size"
+    listing = Listing(f"minimal {family}", limit, instead)
+    search = _search(model, family, max_size)
+    if isinstance(model, SetSystem) and family == "paths":
+        members = list(search.results())
+        listing.check(len(members))
+        return members
+    if (found := search.quick_results()) is None:
+        listing.check(_count_branchings(model, family, max_size) or 0)
+        if shared := _small_diagram(model, family):
+            listing.check(count := shared.count(max_size))
+            listing.check_memory(count, len(model.elements))
+            search = Search(shared.members(max_size))
+        else:
+            listing.check_estimate(search.estimate())
+        found = listing.collect(search, len(model.elements))
+    listing.check(len(found))
+    return by_size(found)
+
+
+def count_minimal(model: Model, family: Family, max_size: int | None = None) -> int:
+    """Their number, found without a list."""
+    if (count := _count_branchings(model, family, max_size)) is not None:
+        return count
+    search = _search(model, family, max_size)
+    if isinstance(model, SetSystem) and family == "paths":
+        return sum(1 for _ in search.results())
+    if (found := search.quick_results()) is not None:
+        return len(found)
+    if shared := _small_diagram(model, family):
+        return shared.count(max_size)
+    if search.estimate() <= LIST_LIMIT and (count := _count_results(search)) is not None:
+        return count
+    try:
+        return SharedSets(diagram_of(model), family == "cuts").count(max_size)
+    except TooLargeError as error:
+        raise TooLargeError(
+            f"the minimal {family} are too many to count one by one, and their diagram passes the "
+            "memory budget; raise it with symrel.configure(memory=...) or --memory, or lower the "
+            "cut-off max_size= or --max-size"
+        ) from error
+
+
+def set_system(model: Model, members: list[int]) -> SetSystem:
+    """``members`` on all of the model's elements, under the same labels and names."""
+    if isinstance(model, SetSystem):
+        return replace(model, members=tuple(members))
+    return SetSystem(model.elements, model.names, tuple(members), not model.directed)
+
+
+def _search(model: Model, family: Family, max_size: int | None) -> Search:
+    if isinstance(model, Network):
+        return (path_search if family == "paths" else cut_search)(Arcs(model), max_size)
+    if family == "cuts":
+        return transversals(model.members, max_size)
+    return Search([m for m in model.members if max_size is None or m.bit_count() <= max_size])
+
+
+def _has_dead_ends(network: Network) -> bool:
+    """Whether the search may visit many more states than it has results."""
+    return network.max_hops is not None or (network.directed and network.source is None)
+
+
+def _small_diagram(model: Model, family: Family) -> SharedSets | None:
+    try:
+        with configure(memory=min(_SMALL_DIAGRAM, memory_budget())):
+            return SharedSets(diagram_of(model), family == "cuts")
+    except TooLargeError:
+        return None
+
+
+def _count_results(search: Search) -> int | None:
+    count = 0
+    with progress("Counting") as advance:
+        for count, _ in enumerate(search.results(), 1):
+            if count > LIST_LIMIT:
+                return None
+            advance()
+    return count
+
+
+def _count_branchings(model: Model, family: Family, max_size: int | None) -> int | None:
+    """Spanning trees or branchings by the matrix-tree theorem, if the family is of those."""
+    if family == "cuts" or isinstance(model, SetSystem) or not model.is_all_terminal:
+        return None
+    arcs = Arcs(model)
+    if arcs.max_hops is not None or len(arcs.starts) > 1:
+        return None
+    if max_size is not None and max_size < arcs.vertex_count - 1 + arcs.required.bit_count():
+        return 0
+    if arcs.vertex_count > _LARGEST_DETERMINANT:
+        return None
+    others = [vertex for vertex in range(arcs.vertex_count) if vertex != arcs.starts[0]]
+    laplacian = []
+    for vertex in others:
+        tails = Counter(arc.tail for arc in arcs.entering[vertex])
+        laplacian.append([tails.total() if u == vertex else -tails[u] for u in others])
+    return int(fmpz_mat(laplacian).det()) if others else 1

@@ -1,0 +1,140 @@
+"""Searches for a network's minimal paths."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from symrel._expansions.arcs import Arcs, reach, waves
+from symrel._model.masks import mask_of, union
+from symrel._model.search import Search
+from symrel._model.systems import bits
+
+
+def path_search(arcs: Arcs, max_size: int | None) -> Search:
+    too_small = max_size is not None and arcs.required.bit_count() > max_size
+    if too_small or not arcs.connects(arcs.everything):
+        return Search([])
+    if len(arcs.starts) > 1:
+        return _mutual_search(arcs, max_size)
+    trees = _Trees(arcs, max_size)
+    root = 1 << arcs.starts[0]
+    return Search(list(trees.next_terminal(arcs.required, (root,))), trees.branch)
+
+
+class _Growth(NamedTuple):
+    chosen: int
+    #: The tree's vertices: by depth if hops are limited, or else all in one set.
+    levels: tuple[int, ...]
+    #: A path that runs back from a terminal and has not yet met the tree.
+    trail: tuple[int, ...]
+    trail_set: int
+
+
+class _Trees:
+    """Paths, Steiner trees, spanning trees and branchings: trees whose leaves are terminals.
+
+    Each terminal in turn is joined to the tree by every possible path. A path goes on only
+    where it can still meet the tree, so without limits every state leads to a result.
+    """
+
+    def __init__(self, arcs: Arcs, max_size: int | None) -> None:
+        self.arcs, self.max_size = arcs, max_size
+        self.successors = arcs.successors()
+        self.terminals, self.relays = mask_of(arcs.terminals), mask_of(arcs.relays)
+
+    def next_terminal(self, chosen: int, levels: tuple[int, ...]) -> Iterator[int | _Growth]:
+        missing = self.terminals & ~union(levels)
+        if not missing:
+            yield chosen
+        elif not missing & ~self._in_range(chosen, levels, 0, self.arcs.max_hops):
+            terminal = next(bits(missing))
+            yield _Growth(chosen, levels, (terminal,), 1 << terminal)
+
+    def branch(self, state: _Growth) -> Iterator[int | _Growth]:
+        chosen, levels, trail, trail_set = state
+        tree, hops = union(levels), self.arcs.max_hops
+        options = [arc for arc in self.arcs.entering[trail[-1]] if not trail_set >> arc.tail & 1]
+        usable = self._in_range(chosen, levels, trail_set, hops and hops - len(trail), 1)
+        if self.max_size is None and hops is None and len(options) > 1:
+            outside = any(not tree >> arc.tail & 1 for arc in options)
+            usable = reach(self.successors, tree, trail_set) if outside else tree
+        owed = (self.terminals & ~tree & ~trail_set).bit_count()
+        for tail, _, needs in options:
+            grown = chosen | needs
+            if not usable >> tail & 1:
+                continue
+            if self.max_size is not None and grown.bit_count() + owed > self.max_size:
+                continue
+            if tree >> tail & 1:
+                yield from self.next_terminal(grown, self._joined(state, tail))
+            else:
+                yield _Growth(grown, levels, (*trail, tail), trail_set | 1 << tail)
+
+    def _in_range(
+        self, chosen: int, levels: tuple[int, ...], blocked: int, hops: int | None, spent: int = 0
+    ) -> int:
+        """The vertices that the tree can grow to within ``hops`` of its root, and the size."""
+        vertices = -1
+        if hops is not None:
+            vertices &= union(islice(waves(self.successors, levels, blocked), hops + 1))
+        if self.max_size is not None:
+            room = self.max_size - chosen.bit_count() - spent
+            spread = waves(self.successors, [union(levels)], blocked, self.relays)
+            vertices &= union(islice(spread, room + 1))
+        return vertices
+
+    def _joined(self, state: _Growth, fork: int) -> tuple[int, ...]:
+        if self.arcs.max_hops is None:
+            return (state.levels[0] | state.trail_set,)
+        depth = next(d for d, level in enumerate(state.levels) if level >> fork & 1)
+        levels = [*state.levels, *[0] * (depth + len(state.trail) + 1 - len(state.levels))]
+        for level, vertex in enumerate(reversed(state.trail), depth + 1):
+            levels[level] |= 1 << vertex
+        return tuple(levels)
+
+
+def _mutual_search(arcs: Arcs, max_size: int | None) -> Search:
+    """Minimal paths that are not trees, since the terminals must all reach one another.
+
+    While a demand is not met, one of the arcs that would shorten a distance has to be added.
+    """
+
+    def shortcuts(chosen: int) -> list[int] | None:
+        for start, backwards in arcs.demands():
+            distance = arcs.distances(chosen, start, backwards)
+            if arcs.spans(distance):
+                continue
+            return [
+                arc.needs
+                for vertex, hops in distance.items()
+                if hops != arcs.max_hops
+                for arc in (arcs.entering if backwards else arcs.leaving)[vertex]
+                if (end := arc.tail if backwards else arc.head) not in distance
+                or (arcs.max_hops is not None and hops + 1 < distance[end])
+            ]
+        return None
+
+    def has_bypass(chosen: int) -> bool:
+        used = (arc for row in arcs.leaving for arc in row if arc.needs & chosen == arc.needs)
+        return any(
+            head in arcs.distances(chosen ^ needs & arcs.edges, tail) for tail, head, needs in used
+        )
+
+    def branch(state: tuple[int, int]) -> Iterator[object]:
+        chosen, allowed = state
+        if (options := shortcuts(chosen)) is None:
+            if not any(arcs.connects(chosen ^ 1 << edge) for edge in bits(chosen & arcs.edges)):
+                yield chosen
+            return
+        for needs in options:
+            if needs & ~allowed:
+                continue
+            grown = chosen | needs
+            fits = max_size is None or grown.bit_count() <= max_size
+            if fits and (arcs.max_hops is not None or not has_bypass(grown)):
+                yield grown, allowed
+            allowed ^= needs & arcs.edges
+            if not arcs.connects(allowed):
+                return
+
+    return Search([(arcs.required, arcs.everything)], branch)

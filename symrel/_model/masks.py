@@ -1,0 +1,98 @@
+"""Families of sets as bit masks."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import reduce
+from itertools import islice
+from operator import or_
+
+from symrel._model.search import Search
+from symrel._model.systems import bits
+
+# The members that are compared in choosing one to branch on.
+_CANDIDATES = 24
+
+
+def union(masks: Iterable[int]) -> int:
+    return reduce(or_, masks, 0)
+
+
+def mask_of(positions: Iterable[int]) -> int:
+    return union(1 << position for position in positions)
+
+
+def lexicographic(masks: Iterable[int]) -> list[int]:
+    """Sets of which none holds another, in the dictionary order of their elements."""
+    return sorted(masks, key=lambda mask: bin(mask)[:1:-1], reverse=True)
+
+
+def by_size(masks: Iterable[int]) -> list[int]:
+    """Smallest first, and lexicographic within a size."""
+    return sorted(lexicographic(masks), key=int.bit_count)
+
+
+class Incidence:
+    """A family by columns. A subfamily is a bit mask over the members' positions."""
+
+    def __init__(self, members: Sequence[int]) -> None:
+        self.members = members
+        self.everyone = (1 << len(members)) - 1
+        self.support = union(members)
+        width = self.support.bit_length()
+        rows = "".join(f"{member:0{width}b}" for member in reversed(members))
+        #: For each element, the members that hold it.
+        self.holders = [int(rows[width - 1 - element :: width], 2) for element in range(width)]
+
+    def supersets(self, mask: int) -> int:
+        if mask & ~self.support:
+            return 0
+        found = self.everyone
+        for element in bits(mask):
+            found &= self.holders[element]
+        return found
+
+    def meeting(self, mask: int) -> int:
+        return union(self.holders[element] for element in bits(mask & self.support))
+
+    def subsets(self, mask: int) -> int:
+        return self.everyone & ~self.meeting(~mask)
+
+
+def minimal(masks: Iterable[int]) -> list[int]:
+    """The sets that hold no other, each once, in their given order."""
+    members = list(dict.fromkeys(masks))
+    sizes = set(map(int.bit_count, members))
+    if len(sizes) <= 1:
+        return members
+    incidence, largest, absorbed = Incidence(members), max(sizes), 0
+    for position, member in enumerate(members):
+        if member.bit_count() < largest:
+            absorbed |= incidence.supersets(member) ^ 1 << position
+    flags = reversed(f"{absorbed:0{len(members)}b}")
+    return [member for member, flag in zip(members, flags, strict=True) if flag == "0"]
+
+
+def transversals(members: Sequence[int], max_size: int | None = None) -> Search:
+    """The minimal sets that meet every member.
+
+    A set grows only while each of its elements is the only one in some member: the MMCS search
+    of Murakami and Uno (Discrete Applied Mathematics 170, 2014).
+    """
+    incidence = Incidence(members)
+
+    def branch(state: tuple[int, int, int, list[int]]) -> Iterator[object]:
+        chosen, allowed, unmet, private = state
+        if max_size is not None and len(private) >= max_size:
+            return
+        options = (members[position] & allowed for position in islice(bits(unmet), _CANDIDATES))
+        narrowest = min(options, key=int.bit_count)
+        allowed &= ~narrowest
+        for element in bits(narrowest):
+            met, bit = incidence.holders[element], 1 << element
+            still_private = [own & ~met for own in private]
+            if all(still_private):
+                still_private.append(unmet & met)
+                left = unmet & ~met
+                yield (chosen | bit, allowed, left, still_private) if left else chosen | bit
+            allowed |= bit
+
+    return Search([(0, incidence.support, incidence.everyone, []) if members else 0], branch)

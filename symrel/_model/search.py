@@ -1,0 +1,118 @@
+"""Backtracking searches whose results are bit masks: walked lazily, sized by sampling, listed."""
+
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+from math import log10
+from random import Random
+from statistics import median_low
+from typing import Any, NamedTuple
+
+from symrel._checks import whole_number
+from symrel._progress import progress
+from symrel._settings import require_memory
+from symrel.errors import TooLargeError
+
+#: The most sets that are listed unless the caller asks for more.
+LIST_LIMIT = 2_000_000
+
+_QUICK_STEPS = 4000
+_BATCHES, _PROBES = 3, 8
+# An estimate has to pass a limit by this factor before work is refused on its word.
+_MARGIN = 4
+
+
+class Search(NamedTuple):
+    """A tree. An int is a result; any other node is a state, which ``branch`` expands."""
+
+    roots: Iterable[Any]
+    branch: Callable[[Any], Iterable[Any]] = iter
+
+    def nodes(self) -> Iterator[Any]:
+        stack = [iter(self.roots)]
+        while stack:
+            node = next(stack[-1], None)
+            if node is None:
+                stack.pop()
+                continue
+            yield node
+            if not isinstance(node, int):
+                stack.append(iter(self.branch(node)))
+
+    def results(self) -> Iterator[int]:
+        return (node for node in self.nodes() if isinstance(node, int))
+
+    def quick_results(self) -> list[int] | None:
+        """All the results, or None if the tree is not small."""
+        found = []
+        for step, node in enumerate(islice(self.nodes(), _QUICK_STEPS + 1)):
+            if step == _QUICK_STEPS:
+                return None
+            if isinstance(node, int):
+                found.append(node)
+        return found
+
+    def estimate(self) -> int:
+        """The number of results, by Knuth's random descents (Math. Comp. 29, 1975)."""
+        random = Random(0)
+        return median_low(
+            sum(self._probe(random) for _ in range(_PROBES)) // _PROBES for _ in range(_BATCHES)
+        )
+
+    def _probe(self, random: Random) -> int:
+        total, weight, children = 0, 1, list(self.roots)
+        while True:
+            states = [child for child in children if not isinstance(child, int)]
+            total += weight * (len(children) - len(states))
+            if not states:
+                return total
+            weight *= len(states)
+            children = list(self.branch(random.choice(states)))
+
+
+class Listing(NamedTuple):
+    """The limit on a list of sets, and the words with which a longer one is refused."""
+
+    what: str
+    limit: int | None
+    instead: str
+
+    def check(self, count: int, size: str | None = None) -> None:
+        if self.limit is not None and count > self.limit:
+            raise TooLargeError(
+                f"there are {size or count_text(count)} {self.what}, over the limit of "
+                f"{self.limit:,}; raise it with limit= or --limit, or {self.instead}"
+            )
+
+    def check_estimate(self, estimate: int) -> None:
+        size = f"roughly 10^{log10(estimate or 1):.0f} (a sampled estimate)"
+        self.check(estimate // _MARGIN, size)
+
+    def check_memory(self, count: int, element_count: int) -> None:
+        # Sorting holds a key of one byte an element for each set.
+        require_memory(
+            min(count, 10**30) * (150 + element_count), f"the list of {self.what}", self.instead
+        )
+
+    def collect(self, search: Search, element_count: int) -> list[int]:
+        found = []
+        with progress(f"Listing {self.what}") as advance:
+            for mask in search.results():
+                found.append(mask)
+                if self.limit is not None and len(found) > self.limit:
+                    self.check(len(found), f"at least {len(found):,}")
+                if len(found) % 1024 == 0:
+                    self.check_memory(len(found), element_count)
+                advance()
+        return found
+
+
+def count_text(count: int) -> str:
+    if count < 10**24:
+        return f"{count:,}"
+    exponent = int(log10(count))
+    return f"about {count / 10**exponent:.1f}e{exponent}"
+
+
+def optional_count(argument: str, value: object) -> int | None:
+    """Check a limit or a cut-off, for which None means that there is none."""
+    return None if value is None else whole_number(argument, value)
