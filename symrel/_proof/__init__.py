@@ -1,0 +1,1 @@
+"""Exact proofs of equalities and inequalities between polynomials on the unit cube."""
