@@ -1,0 +1,7 @@
+"""One module a command: ``NAME.py`` defines ``command``, which runs as ``symrel NAME``.
+
+Its docstring is the help. Its parameters are Typer's, or dataclasses of them such as
+`NetworkOptions` and `OutputOptions`. It returns None, or an exit status: 1 for a claim refuted
+or undecided. ``symrel --help`` imports every module here, so they import SymPy and Numba only
+inside functions.
+"""

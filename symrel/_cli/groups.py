@@ -1,0 +1,50 @@
+"""Dataclasses of options, so that commands share options without repeating them."""
+
+import dataclasses
+import inspect
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, ExitStack
+from inspect import Parameter
+from typing import Any, get_type_hints
+
+
+def with_option_groups(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Show Typer the fields of each dataclass parameter, and give ``command`` the dataclass.
+
+    A group that is a context manager is entered for as long as the command runs.
+    """
+    own = list(_parameters(command))
+    groups: dict[str, Any] = {
+        p.name: p.annotation for p in own if dataclasses.is_dataclass(p.annotation)
+    }
+    flat = [
+        field
+        for parameter in own
+        for field in (
+            _parameters(parameter.annotation) if parameter.name in groups else [parameter]
+        )
+    ]
+
+    def run(**values: Any) -> Any:
+        built = {
+            name: group(
+                **{field.name: values.pop(field.name) for field in dataclasses.fields(group)}
+            )
+            for name, group in groups.items()
+        }
+        with ExitStack() as stack:
+            for options in built.values():
+                if isinstance(options, AbstractContextManager):
+                    stack.enter_context(options)
+            return command(**values, **built)
+
+    run.__doc__ = command.__doc__
+    run.__signature__ = inspect.Signature(flat)  # type: ignore[attr-defined]
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in flat}
+    return run
+
+
+def _parameters(function: Callable[..., Any]) -> Iterator[Parameter]:
+    hints = get_type_hints(function, include_extras=True)
+    for name, parameter in inspect.signature(function).parameters.items():
+        yield parameter.replace(kind=Parameter.KEYWORD_ONLY, annotation=hints[name])

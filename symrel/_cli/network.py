@@ -1,0 +1,236 @@
+"""The options that name a network, its terminals and its probabilities."""
+
+import csv
+import os
+import sys
+import unicodedata
+from collections.abc import Collection, Hashable
+from dataclasses import dataclass, fields
+from difflib import get_close_matches
+from typing import Annotated, Any
+
+import networkx as nx
+import typer
+
+from symrel import datasets
+from symrel._checks import brief
+from symrel._cli.problem import Problem, listed
+from symrel._io.options import FORMATS, ReadOptions
+from symrel._io.reading import Reading, from_graph, read
+from symrel._io.values import in_one_domain, read_probability
+from symrel._model.systems import label_text
+from symrel.datasets._names import is_built_in
+from symrel.errors import InputError
+
+
+def _text_option(metavar: str, help: str, *names: str) -> Any:
+    return typer.Option(*names, metavar=metavar, help=help, show_default=False)
+
+
+@dataclass(kw_only=True)
+class ReadingOptions:
+    """How to read a file. A command that needs no more than this calls `read`."""
+
+    exact: Annotated[bool, typer.Option("--exact", help="Keep decimals exact: 0.9 is 9/10.")] = (
+        False
+    )
+    input_format: Annotated[
+        str | None, _text_option("FORMAT", f"The file's format: {', '.join(FORMATS)}.")
+    ] = None
+    encoding: Annotated[
+        str | None, _text_option("NAME", "The file's encoding, such as cp1251 or cp1252.")
+    ] = None
+    p_column: Annotated[
+        str | None, _text_option("COLUMN", "The column or edge attribute that holds p.")
+    ] = None
+    q_column: Annotated[
+        str | None, _text_option("COLUMN", "The column or edge attribute that holds q.")
+    ] = None
+    from_column: Annotated[str | None, _text_option("COLUMN", "Where each edge starts.")] = None
+    to_column: Annotated[str | None, _text_option("COLUMN", "Where each edge ends.")] = None
+    name_column: Annotated[str | None, _text_option("COLUMN", "The edges' names.")] = None
+    node_p_column: Annotated[
+        str | None, _text_option("NAME", "The node attribute that holds each node's p.")
+    ] = None
+    header: Annotated[
+        bool | None,
+        typer.Option("--header/--no-header", help="Whether a table's first row names the columns."),
+    ] = None
+    delimiter: Annotated[
+        str | None, _text_option("SIGN", "What separates cells: a sign, tab or space.")
+    ] = None
+    sheet: Annotated[str | None, _text_option("NAME", "The sheet of a workbook.")] = None
+    directed: Annotated[
+        bool | None,
+        typer.Option("--directed/--undirected", help="Whether edges work one way only."),
+    ] = None
+
+    def read(self, name: str, *, probabilities: bool = True) -> Reading:
+        """Read a file, standard input (``-``) or a built-in network. A file has precedence."""
+        given = {field.name: getattr(self, field.name) for field in fields(ReadingOptions)}
+        given["format"] = given.pop("input_format")
+        options = ReadOptions(**given, probabilities=probabilities)
+        if name == "-":
+            if sys.stdin is None:
+                raise InputError("standard input is closed")
+            return read(sys.stdin.buffer, options, "standard input")
+        if is_built_in(name) and not os.path.isfile(name):
+            return from_graph(datasets.load(name), options, name)
+        if not os.path.lexists(name) and not {".", os.sep} & set(name):
+            known = datasets.names()
+            raise InputError(
+                f"{brief(name)} is neither a file nor a built-in network "
+                f"({', '.join(get_close_matches(name, known, 1) or known)})"
+            )
+        return read(name, options)
+
+
+@dataclass(kw_only=True)
+class _ProblemOptions:
+    network: Annotated[
+        str,
+        typer.Argument(
+            metavar="NETWORK",
+            help=f"A file, - for standard input, or one of {', '.join(datasets.names())}.",
+        ),
+    ]
+    terminals: Annotated[
+        list[str] | None,
+        _text_option("A,B", "The nodes to connect; by default, all.", "--terminals", "-t"),
+    ] = None
+    p: Annotated[
+        str | None,
+        _text_option("VALUE", "The chance that an edge works: 0.9, 9/10, exp(-lam*t).", "--p"),
+    ] = None
+    q: Annotated[str | None, _text_option("VALUE", "The chance that an edge fails.", "--q")] = None
+    source: Annotated[
+        str | None, _text_option("NODE", "The node that must reach every terminal.")
+    ] = None
+    strong: Annotated[
+        bool, typer.Option("--strong", help="The terminals must reach each other both ways.")
+    ] = False
+    node_p: Annotated[
+        str | None, _text_option("VALUE", "The chance that a node works, or 'same' as an edge.")
+    ] = None
+    max_hops: Annotated[
+        int | None, typer.Option(min=0, metavar="N", help="Count only paths of up to N edges.")
+    ] = None
+
+
+# Dataclasses list the fields of the last base first, and that is the order of the help.
+@dataclass(kw_only=True)
+class NetworkOptions(ReadingOptions, _ProblemOptions):
+    """NETWORK and all the options that go with it."""
+
+    def load(self, *, probabilities: bool = True, unsupported: Collection[str] = ()) -> Problem:
+        """Read the network and check the options against it.
+
+        ``probabilities=False`` leaves those of the file unread. ``unsupported`` names the
+        options, such as ``"max_hops"``, that the command has no use for and so refuses.
+        """
+        self._check(unsupported)
+        common = self.p is not None or self.q is not None
+        reading = self.read(self.network, probabilities=probabilities and not common)
+        system = reading.system
+        if not isinstance(system, nx.Graph):
+            self.refuse(("terminals", "source", "strong", "node_p", "max_hops"), "to a clutter")
+        elif system.is_directed() and self.source is None and not self.strong:
+            raise InputError(
+                f"{reading.name} is directed: give --source NODE, --strong or --undirected"
+            )
+        given, origin = self._common(reading) if common else (reading.arguments, reading.origin)
+        origin = origin or "the symbol p"
+        event: dict[str, Any] = {"max_hops": self.max_hops, "strong": self.strong or None}
+        if self.source is not None:
+            event["source"] = _Nodes(system).find(self.source, "source")
+        if self.node_p is not None:
+            event["node_p"] = self.node_p == "same" or self._value("--node-p", self.node_p)[0]
+            origin += f"; nodes: {self.node_p}"
+        elif self.node_p_column is not None:
+            event["node_p"] = "p"
+            origin += f"; nodes: attribute {self.node_p_column!r}"
+        return Problem(
+            name=reading.name,
+            system=system,
+            terminals=_Nodes(system).find_all(self.terminals) if self.terminals else None,
+            event={key: value for key, value in event.items() if value is not None},
+            probabilities=given,
+            origin=origin,
+            notes=tuple(reading.notes),
+        )
+
+    def refuse(self, options: Collection[str], context: str) -> None:
+        """Refuse any of ``options`` that was given: "--p does not apply ``context``"."""
+        for flag in self._given(*options, *["node_p_column"] * ("node_p" in options)):
+            raise InputError(f"{flag} does not apply {context}")
+
+    def _given(self, *options: str) -> list[str]:
+        values = {f"--{option.replace('_', '-')}": getattr(self, option) for option in options}
+        return [flag for flag, value in values.items() if value is not None and value is not False]
+
+    def _check(self, unsupported: Collection[str]) -> None:
+        self.refuse(unsupported, "to this command")
+        for rivals in (
+            ("p", "q", "p_column", "q_column"),
+            ("source", "strong"),
+            ("node_p", "node_p_column"),
+        ):
+            if len(given := self._given(*rivals)) > 1:
+                raise InputError(f"give {given[0]} or {given[1]}, not both")
+
+    def _common(self, reading: Reading) -> tuple[dict[str, Any], str]:
+        letter, text = ("p", self.p) if self.p is not None else ("q", self.q or "")
+        if text not in ("p", "q") and text.casefold() in map(str.casefold, reading.columns):
+            raise InputError(
+                f"--{letter} {text} would make a symbol of a column's name; "
+                f"write --{letter}-column {text}"
+            )
+        value, complement = self._value(f"--{letter}", text)
+        origin = f"{letter} = {text.strip()}"
+        # Of two floats that add up to 1, the smaller has kept more of the digits typed.
+        if isinstance(value, float) and complement < value:
+            return {"q" if letter == "p" else "p": complement}, origin
+        return {letter: value}, origin
+
+    def _value(self, flag: str, text: str) -> tuple[Any, Any]:
+        try:
+            return in_one_domain([read_probability(text)], self.exact)[0]
+        except InputError as error:
+            raise InputError(f"{flag}: {error}") from None
+
+
+class _Nodes:
+    """Finds a graph's nodes by the text that a user types for them."""
+
+    def __init__(self, graph: nx.Graph) -> None:
+        self.graph = graph
+        self.by_text: dict[str, list[Hashable]] = {}
+        for node in graph:
+            self.by_text.setdefault(_comparable(label_text(node)), []).append(node)
+
+    def find(self, text: str, role: str) -> Hashable:
+        found = self.by_text.get(_comparable(text)) or [
+            node
+            for node, data in self.graph.nodes(data=True)
+            if _comparable(text)
+            in (_comparable(str(data[key])) for key in ("label", "name") if key in data)
+        ]
+        if len(found) > 1:
+            raise InputError(f"{role} {brief(text)} is ambiguous: it names nodes {listed(found)}")
+        if not found:
+            raise InputError(
+                f"{role} {brief(text)} is not a node of the network, "
+                f"which has {listed(list(self.graph))}"
+            )
+        return found[0]
+
+    def find_all(self, lists: list[str]) -> list[Hashable]:
+        names: list[str] = []
+        for text in map(_comparable, lists):
+            whole = text in self.by_text or not text
+            names += [text] if whole else next(csv.reader([text], skipinitialspace=True))
+        return list(dict.fromkeys(self.find(name, "terminal") for name in names))
+
+
+def _comparable(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFC", text).split())

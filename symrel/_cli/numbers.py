@@ -1,0 +1,58 @@
+"""Numbers and expressions as the commands print them."""
+
+from decimal import MAX_EMAX, MIN_EMIN, Context
+from fractions import Fraction
+from numbers import Integral, Rational
+from typing import Any
+
+from symrel._latex.expressions import expression_pieces
+from symrel._latex.layout import equation
+
+
+def decimal_text(value: Any, digits: int = 10) -> str:
+    """A number to ``digits`` digits. One that is only nearly 1 keeps its zeros: 1.000000000."""
+    if isinstance(value, float) or not value or 1e-300 < abs(value) < 1e300:
+        text = f"{float(value):.{digits}g}"
+        return f"{1:#.{digits}g}" if text == "1" and value != 1 else text
+    context = Context(prec=digits, Emin=MIN_EMIN, Emax=MAX_EMAX)
+    return f"{context.normalize(context.divide(int(value.numerator), int(value.denominator))):e}"
+
+
+def text_value(value: Any, digits: int = 10) -> str:
+    """A float, a fraction with its decimal beside it, or an expression."""
+    if isinstance(value, float):
+        return decimal_text(value, digits)
+    if isinstance(value, Rational) and value.denominator != 1:
+        decimal, relation = _decimal_beside(value, digits)
+        return f"{value} {'=' if relation == '=' else '~'} {decimal}"
+    return str(value)
+
+
+def latex_equation(left: str, value: Any, digits: int = 10) -> str:
+    """``left = value`` as a display."""
+    if isinstance(value, float):
+        return equation(left, [latex_decimal(decimal_text(value, digits))], r"\approx")
+    pieces = list(expression_pieces(value))
+    if isinstance(value, Rational) and value.denominator != 1:
+        decimal, relation = _decimal_beside(value, digits)
+        pieces.append(f"{relation} {latex_decimal(decimal)}")
+    return equation(left, pieces)
+
+
+def latex_decimal(decimal: str) -> str:
+    """The output of `decimal_text`, for math mode."""
+    mantissa, _, exponent = decimal.partition("e")
+    return rf"{mantissa} \cdot 10^{{{int(exponent)}}}" if exponent else mantissa
+
+
+def json_value(value: Any) -> Any:
+    """What JSON has no type for: exact numbers and expressions are text, so nothing is rounded."""
+    return (
+        int(value) if isinstance(value, Integral) and not hasattr(value, "is_Atom") else str(value)
+    )
+
+
+def _decimal_beside(value: Rational, digits: int) -> tuple[str, str]:
+    exact = Fraction(int(value.numerator), int(value.denominator))
+    decimal = decimal_text(exact, digits)
+    return decimal, "=" if Fraction(decimal) == exact else r"\approx"

@@ -1,0 +1,138 @@
+"""The output options of every command, and results as text, LaTeX, JSON or CSV."""
+
+import json
+import sys
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from fractions import Fraction
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+import typer
+
+from symrel._cli.numbers import json_value, latex_equation, text_value
+from symrel._io.writing import check_writable, csv_text, write_text
+from symrel._latex.layout import as_document
+from symrel._settings import configure, parse_size
+from symrel.errors import InputError
+
+JSON_VERSION = 1
+
+
+class Format(StrEnum):
+    text = "text"
+    latex = "latex"
+    json = "json"
+    csv = "csv"
+
+
+_BY_SUFFIX = {".tex": Format.latex, ".json": Format.json, ".csv": Format.csv}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Section:
+    """A part of a command's result. Only the format that was asked for is computed."""
+
+    text: Callable[[], str]
+    #: A fragment, without a preamble.
+    latex: Callable[[], str]
+    #: Keys for the JSON object. Fractions and SymPy expressions in it become text.
+    data: Callable[[], Mapping[str, Any]]
+    #: A header and rows, if the result is a table; the last such section is the CSV output.
+    table: Callable[[], Iterable[Sequence[object]]] | None = None
+
+
+@dataclass(kw_only=True)
+class OutputOptions:
+    format: Annotated[
+        Format | None,
+        typer.Option("--format", help="The default is text, or what the extension of -o says."),
+    ] = None
+    document: Annotated[
+        bool, typer.Option("--document", help="Write LaTeX that compiles by itself.")
+    ] = False
+    output_file: Annotated[
+        Path | None,
+        typer.Option("-o", "--output", metavar="FILE", help="Write here, whole or not at all."),
+    ] = None
+    digits: Annotated[
+        int, typer.Option(min=1, max=17, metavar="N", help="Significant digits of decimals.")
+    ] = 10
+    memory: Annotated[
+        str | None, typer.Option(metavar="SIZE", help="The memory budget, such as 4GB.")
+    ] = None
+    max_terms: Annotated[
+        int | None,
+        typer.Option(min=1, metavar="N", help="Expand results in several symbols up to N terms."),
+    ] = None
+
+    def __post_init__(self) -> None:
+        if str(self.output_file) == "-":
+            self.output_file = None
+        if self.format is None:
+            suffix = self.output_file.suffix.lower() if self.output_file else ""
+            self.format = Format.latex if self.document else _BY_SUFFIX.get(suffix, Format.text)
+        if self.document and self.format != Format.latex:
+            raise InputError(f"--document is for LaTeX, not for --format {self.format}")
+        if self.output_file is not None:
+            check_writable(self.output_file)
+
+    def __enter__(self) -> Self:
+        memory = None if self.memory is None else parse_size(self.memory, "--memory")
+        self._budgets = configure(memory=memory, terms=self.max_terms)
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._budgets.__exit__(*exception)
+
+    def value(self, title: str, symbol: str, value: Any, key: str | None = None) -> Section:
+        """One number or expression: ``title: value``, or ``symbol = value`` in LaTeX."""
+        key = key or title.lower()
+        exact = isinstance(value, Fraction) or getattr(value, "is_Rational", False)
+        return Section(
+            text=lambda: f"{title}: {text_value(value, self.digits)}",
+            latex=lambda: latex_equation(symbol, value, self.digits),
+            data=lambda: {key: value} | ({f"{key}_float": float(value)} if exact else {}),
+        )
+
+    def write(self, kind: str, *sections: Section) -> None:
+        """Print or save the result. Its JSON is marked ``"format": "symrel.<kind>"``."""
+        self.emit(self._render(kind, sections))
+
+    def emit(self, text: str) -> None:
+        """Print or save text that is already in the chosen format."""
+        text = text.rstrip("\n") + "\n"
+        if self.output_file is not None:
+            write_text(self.output_file, text)
+            return
+        try:
+            sys.stdout.write(text)
+            sys.stdout.flush()
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            raise InputError(f"cannot write the output: {error.strerror}") from None
+
+    def _render(self, kind: str, sections: Sequence[Section]) -> str:
+        if self.format == Format.text:
+            return "\n".join(filter(None, (section.text() for section in sections)))
+        if self.format == Format.latex:
+            body = "\n".join(filter(None, (section.latex() for section in sections)))
+            return as_document(body) if self.document else body
+        if self.format == Format.json:
+            data = {"format": f"symrel.{kind}", "version": JSON_VERSION}
+            for section in sections:
+                data.update(section.data())
+            return json.dumps(data, indent=2, default=json_value)
+        tables = [section.table for section in sections if section.table is not None]
+        if not tables:
+            raise InputError("this result is not a table; choose --format text, latex or json")
+        return csv_text(tables[-1]())
+
+
+def text_table(rows: Iterable[Sequence[object]]) -> str:
+    """Rows of cells, the header first, as aligned columns."""
+    cells = [[str(cell) for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)

@@ -1,0 +1,144 @@
+"""Splits the text of a table into rows of cells."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from symrel._io.limits import MAX_CELLS, MAX_EDGES, require_at_most
+from symrel._io.values import is_number, tidy
+from symrel.errors import InputError
+
+_SAMPLE = 200
+_SPARE_LINES = 1000
+_COMMENT = re.compile(r"\s*(#|%|//)")
+_END_COMMENT = re.compile(r"\s#(?:\s.*)?$")
+_QUOTED = re.compile(r'"[^"]*"')
+_SPACED_CELL = re.compile(r"""("[^"]*"|'[^']*'|“[^”]*”|«[^»]*»)(?!\S)|\S+""")
+_WIDE_GAP = "  "
+
+
+class Row(NamedTuple):
+    line: int
+    #: Tidied, and without the empty ones at the end.
+    cells: list[str]
+    is_comment: bool = False
+
+
+def row_of(line: int, cells: Iterable[str], is_comment: bool = False) -> Row:
+    tidied = [tidy(cell) for cell in cells]
+    while tidied and not tidied[-1]:
+        tidied.pop()
+    return Row(line, tidied, is_comment)
+
+
+def split_lines(text: str) -> list[str]:
+    require_at_most(text.count("\n"), MAX_CELLS, "lines")
+    return text.split("\n")
+
+
+def split_rows(text: str, separator: str | None) -> list[Row]:
+    """The rows that are not empty. A space as ``separator`` stands for any white space."""
+    lines = split_lines(text)
+    if declared := re.fullmatch(r'"?sep=([^"])"?[,;\t]*', lines[0], re.IGNORECASE):
+        separator, lines[0] = separator or declared[1], ""
+    content = [line for line in lines if line.strip() and not _COMMENT.match(line)]
+    require_at_most(len(content) - _SPARE_LINES, MAX_EDGES, "edges")
+    require_at_most(sum(map(text.count, ",;\t|")), MAX_CELLS, "cells")
+    sample = [_QUOTED.sub("x", _END_COMMENT.sub("", line[:10_000])) for line in content[:_SAMPLE]]
+    separator = separator or _separator(sample)
+    rows = _spaced(lines, separator) if separator.startswith(" ") else _delimited(lines, separator)
+    return [row for row in rows if row.cells]
+
+
+def _separator(sample: list[str]) -> str:
+    spaced = [line.split() for line in sample]
+    counts = {sign: sum(sign in line.rstrip() for line in sample) for sign in "\t;|,"}
+    # Titles have no separator, so the last half of the lines speaks for the table.
+    body = sample[len(sample) // 2 :]
+    for sign in sorted(counts, key=lambda sign: not all(sign in line for line in body)):
+        if 2 * sum(sign in line.rstrip() for line in body) <= len(body):
+            continue
+        if sign == "\t" and any(all(re.search(f"{s} *\t", line) for line in body) for s in ",;"):
+            continue
+        if sign == "\t" and _mixes_tabs_and_spaces(sample, spaced):
+            return " "
+        if sign == "," and _has_only_inner_commas(spaced[len(sample) // 2 :]):
+            break
+        return sign
+    wide = {len(re.split(r"\s{2,}", line.strip())) for line in sample}
+    if len(wide) == 1 and wide != {1} and len(set(map(len, spaced))) > 1:
+        return _WIDE_GAP
+    return " "
+
+
+def _mixes_tabs_and_spaces(sample: list[str], spaced: list[list[str]]) -> bool:
+    """Whether tabs only align the cells of a list that any white space separates."""
+    tabbed = {line.rstrip().count("\t") + 1 for line in sample}
+    if len(set(map(len, spaced))) > 1:
+        return False
+    if len(spaced[0]) == 2:
+        return len(tabbed) > 1
+    weighted = all(is_number(cells[-1]) for cells in spaced[1:] or spaced)
+    decimals = any(not cells[-1].isdecimal() for cells in spaced[1:] or spaced)
+    return weighted and (len(tabbed) > 1 or (tabbed == {2} and decimals))
+
+
+def _has_only_inner_commas(spaced: list[list[str]]) -> bool:
+    """Whether the commas are those of ``a b 0,9`` or ``a b p_{1,2}``."""
+    return all(
+        len(cells) > 1 and (is_number(cell) or "," not in re.sub(r"_\{[^{}]*\}", "", cell))
+        for cells in spaced
+        for cell in cells
+        if "," in cell
+    ) and not any(cell.endswith(",") or cell[0] == "," for cells in spaced for cell in cells)
+
+
+def _spaced(lines: list[str], separator: str) -> Iterator[Row]:
+    count = 0
+    for number, line in enumerate(lines, 1):
+        is_comment = _COMMENT.match(line) is not None
+        if is_comment:
+            line = line.lstrip("#%/ \t")
+        elif "#" in line and not _END_COMMENT.search(line[: line.rfind('"') + 1]):
+            line = _END_COMMENT.sub("", line)
+        if separator == _WIDE_GAP and not is_comment:
+            cells = [cell.strip('"') for cell in re.split(r"\s{2,}", line.strip())]
+        elif len(line) < 10_000 and re.search("[\"'“«]", line):
+            cells = [m[0][1:-1] if m[1] else m[0] for m in _SPACED_CELL.finditer(line)]
+        else:
+            cells = line.split(maxsplit=MAX_CELLS)
+        require_at_most(count := count + len(cells), MAX_CELLS, "cells")
+        yield row_of(number, cells, is_comment)
+
+
+def _delimited(lines: list[str], separator: str) -> Iterator[Row]:
+    remaining = enumerate(lines, 1)
+    for number, line in remaining:
+        if _COMMENT.match(line):
+            cells = line.lstrip("#%/ ").replace('"', "").split(separator)
+            yield row_of(number, cells if len(cells) > 1 else cells[0].split(), True)
+        elif '"' in line:
+            yield row_of(number, _quoted_record(number, line, remaining, separator))
+        else:
+            yield row_of(number, _END_COMMENT.sub("", line).split(separator))
+
+
+def _quoted_record(
+    number: int, line: str, remaining: Iterator[tuple[int, str]], separator: str
+) -> list[str]:
+    """One record, which takes further lines if a quoted cell holds line breaks."""
+    sign = re.escape(separator)
+
+    def record_lines() -> Iterator[str]:
+        # Excel's ="007" keeps a number as text; spaces after a closing quote mean nothing.
+        unguarded = re.sub(rf'(^|{sign})="', r'\1"', line)
+        yield re.sub(rf'" +(?={sign}|$)', '"', unguarded) + "\n"
+        yield from (following + "\n" for _, following in remaining)
+
+    try:
+        return next(
+            csv.reader(record_lines(), delimiter=separator, skipinitialspace=True, strict=True)
+        )
+    except csv.Error as error:
+        raise InputError(f"line {number}: a quoted cell is not closed properly ({error})") from None

@@ -1,0 +1,150 @@
+"""Finds the probabilities among a file's columns or attributes, and reads them."""
+
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from typing import Any
+
+from symrel._checks import brief
+from symrel._io.columns import find_column, is_percent, meaning, quoted
+from symrel._io.draft import Draft
+from symrel._io.options import ReadOptions
+from symrel._io.values import Typed, in_one_domain, read_probability
+from symrel._progress import progress
+from symrel.errors import InputError, SymrelError
+
+_GREEK = {
+    "alpha",
+    "beta",
+    "gamma",
+    "delta",
+    "epsilon",
+    "eps",
+    "lam",
+    "lambda",
+    "mu",
+    "rho",
+    "theta",
+}
+_ROUNDING = Fraction(1, 10**12)
+
+
+def read_cells(cells: Sequence[Any], place: Callable[[int], str], percent: bool) -> list[Typed]:
+    """Read a probability from each cell. ``place(index)`` says where one is, for errors."""
+    texts = ["" if cell is None else str(cell) for cell in cells]
+    known: dict[str, Typed] = {}
+    with progress("Reading probabilities", len(texts)) as advance:
+        for index, text in enumerate(texts):
+            try:
+                if text not in known:
+                    known[text] = read_probability(text, percent=percent)
+            except SymrelError as error:
+                raise type(error)(f"{place(index)}: {error}") from None
+            advance()
+    if any(isinstance(typed.value, Fraction) for typed in known.values()):
+        for text, typed in known.items():
+            if any(_is_word(symbol.name) for symbol in getattr(typed.value, "free_symbols", ())):
+                raise InputError(
+                    f"{place(texts.index(text))}: {brief(text)} is a word among numbers; "
+                    "write a symbol like p1 or p_fibre"
+                )
+    return [known[text] for text in texts]
+
+
+def _is_word(name: str) -> bool:
+    short = len(name) == 1 or (name[0] in "pq" and len(name) <= 3)
+    return name.isalpha() and not short and name not in _GREEK
+
+
+def set_edge_probabilities(draft: Draft, options: ReadOptions, notes: list[str]) -> str | None:
+    """Give each edge ``p`` and ``q``, or neither. Return where they came from."""
+    chosen = _choose(draft, options, notes) if options.probabilities else None
+    pairs = in_one_domain(_column(draft, *chosen), options.exact) if chosen else []
+    for edge in draft.edges:
+        edge.data.pop("p", None)
+        edge.data.pop("q", None)
+    if chosen is None:
+        return None
+    letter, column = chosen
+    for edge, pair in zip(draft.edges, pairs, strict=True):
+        edge.data["p"], edge.data["q"] = pair if letter == "p" else pair[::-1]
+    if draft.noun == "entry":
+        return "p from the matrix"
+    return f"{letter} from {draft.noun} {_shown(column)}" + ", in percent" * is_percent(column)
+
+
+def set_node_probabilities(draft: Draft, wanted: str, exact: bool) -> None:
+    names = list(dict.fromkeys(key for data in draft.nodes.values() for key in data))
+    name, nodes = names[find_column(wanted, names, "--node-p-column")], list(draft.nodes)
+    cells = [data.get(name) for data in draft.nodes.values()]
+    typed = read_cells(cells, lambda index: f"node {brief(nodes[index])}", is_percent(name))
+    for data, (works, _) in zip(draft.nodes.values(), in_one_domain(typed, exact), strict=True):
+        data["p"] = works
+
+
+def unused_node_probabilities(draft: Draft) -> list[str]:
+    """A note, if the nodes seem to have probabilities that nobody asked for."""
+    names = dict.fromkeys(key for data in draft.nodes.values() for key in data)
+    return [
+        f"nodes do not fail; --node-p-column {brief(name)} would let them"
+        for name in names
+        if meaning(name) == "p"
+    ]
+
+
+def more_precise(pairs: Sequence[tuple[Any, Any]]) -> str:
+    """Which of ``p`` and ``q`` to compute from: the float nearest 0 has kept the most digits."""
+    if not pairs or not isinstance(pairs[0][0], float):
+        return "p"
+    least_p, least_q = (min(filter(None, side), default=1) for side in zip(*pairs, strict=True))
+    return "q" if least_q < least_p else "p"
+
+
+def _shown(column: str) -> str:
+    return column if column.isdecimal() else brief(column)
+
+
+def _choose(draft: Draft, options: ReadOptions, notes: list[str]) -> tuple[str, str] | None:
+    if draft.probability is not None:
+        return draft.probability
+    columns = draft.columns
+    for letter, wanted in (("p", options.p_column), ("q", options.q_column)):
+        if wanted is not None:
+            return letter, columns[find_column(wanted, columns, f"--{letter}-column")]
+    found = [(letter, name) for name in columns for letter in "pq" if meaning(name) == letter]
+    if not found and (unused := [name for name in columns if meaning(name) != "name"]):
+        notes.append(f"not taken for probabilities: {quoted(unused)}; --p-column chooses one")
+    if len(found) > 1:
+        return _best_of_equals(draft, found)
+    return found[0] if found else None
+
+
+def _best_of_equals(draft: Draft, found: list[tuple[str, str]]) -> tuple[str, str]:
+    """Several columns may say the same, as when a table has both p and q."""
+    flags = "choose one with --p-column or --q-column"
+    names = quoted([name for _, name in found])
+    try:
+        works = [
+            [value if letter == "p" else 1 - value for value, _ in _column(draft, letter, name)]
+            for letter, name in found
+        ]
+    except InputError as error:
+        raise InputError(f"{error}; of {names}, {flags}") from None
+    for edge, (first, *others) in zip(draft.edges, zip(*works, strict=True), strict=True):
+        for gap in (first - other for other in others):
+            if gap != 0 and not (isinstance(gap, Fraction) and abs(gap) < _ROUNDING):
+                raise InputError(f"{edge.place}: {names} disagree; {flags}")
+    reliable = all(isinstance(value, Fraction) and 2 * value > 1 for value in works[0])
+    return max(found, key=lambda choice: (choice[0] == "q") == reliable)
+
+
+def _column(draft: Draft, letter: str, name: str) -> list[Typed]:
+    cells = [edge.data.get(name) for edge in draft.edges]
+    where = "" if draft.noun == "entry" else f", {draft.noun} {_shown(name)}"
+    typed = read_cells(cells, lambda index: draft.edges[index].place + where, is_percent(name))
+    bare = is_percent(name) and not any("%" in str(cell) for cell in cells)
+    if bare and letter == "p" and all(value <= Fraction(1, 100) for value, _ in typed):
+        raise InputError(
+            f"{draft.edges[0].place}{where}: the name says percent, but no value is above 1; "
+            "write % in the cells, or take it out of the name"
+        )
+    return typed

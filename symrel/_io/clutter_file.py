@@ -1,0 +1,78 @@
+"""Clutters: a list of minimal paths, and perhaps a probability for each element."""
+
+import re
+from collections.abc import Hashable
+from typing import Any, NamedTuple
+
+from symrel._checks import brief
+from symrel._io.cells import split_lines
+from symrel._io.limits import MAX_CELLS, MAX_PATHS, require_at_most
+from symrel._io.node_link import json_label
+from symrel._io.values import label, tidy
+from symrel.errors import InputError
+
+_ASSIGNMENT = re.compile(r'([pq]) ?\( ?("[^"]*"|[^()]*?) ?\) ?=(.*)')
+_ELEMENT = re.compile(r'"([^"]*)"|(\([^()]*\)|[^\s,;]+)')
+_SET = re.compile(r"\{([^{}]*)\}")
+_JSON_KIND, _JSON_VERSION = "symrel.clutter", 1
+
+
+class Paths(NamedTuple):
+    members: list[list[Hashable]]
+    #: ``"p"`` or ``"q"``, and each element's cell with its place in the file.
+    letter: str
+    cells: dict[Hashable, tuple[Any, str]]
+
+
+def read_clutter_text(text: str) -> Paths:
+    """A path a line, or paths in braces; then lines such as ``p(a) = 0.9``."""
+    members: list[list[Hashable]] = []
+    cells: dict[Hashable, tuple[Any, str]] = {}
+    letters, size = set(), 0
+    for number, whole in enumerate(split_lines(text), 1):
+        line = tidy(re.sub(r"(?:^\s*#|\s#\s).*", "", whole))
+        if given := _ASSIGNMENT.fullmatch(line):
+            element = label(given[2].strip('"'))
+            letters.add(given[1])
+            if element in cells or len(letters) > 1:
+                raise InputError(f"line {number}: give each element one value: all p, or all q")
+            cells[element] = (given[3], f"line {number}")
+            continue
+        braced = "{" in line or "}" in line
+        if "=" in line or (braced and _SET.sub("", line).strip("{}[],; ")):
+            raise InputError(
+                f"line {number}: expected a path, or p(element) = value, not {brief(line)}"
+            )
+        if braced and _SET.sub("", line).strip("{}[]").count("{"):
+            raise InputError(f"line {number}: a brace is not closed")
+        for path in _SET.findall(line) if braced else [line] * bool(line.strip(",; ")):
+            members.append([label(quoted or bare) for quoted, bare in _ELEMENT.findall(path)])
+            require_at_most(len(members), MAX_PATHS, "paths")
+            require_at_most(size := size + len(members[-1]), MAX_CELLS, "elements in all paths")
+    return Paths(members, letters.pop() if letters else "p", cells)
+
+
+def is_clutter_json(data: Any) -> bool:
+    return isinstance(data, dict) and ("paths" in data or data.get("format") == _JSON_KIND)
+
+
+def read_clutter_json(data: Any) -> Paths:
+    """A list of paths, or ``{"paths": [...], "p": {...}}``."""
+    data = data if isinstance(data, dict) else {"paths": data}
+    if data.get("version", _JSON_VERSION) != _JSON_VERSION:
+        raise InputError(f"version {brief(data['version'])} is unknown; this symrel reads 1")
+    paths = data.get("paths")
+    if not isinstance(paths, list) or not all(isinstance(path, list) for path in paths):
+        raise InputError('"paths" must be a list of lists of elements')
+    require_at_most(len(paths), MAX_PATHS, "paths")
+    letter = "q" if "q" in data else "p"
+    given = data.get(letter, {})
+    if not isinstance(given, dict) or ("p" in data and "q" in data):
+        raise InputError('give "p" or "q" as an object from elements to probabilities')
+    members = [[json_label(element) for element in path] for path in paths]
+    by_text = {str(element): element for member in members for element in member}
+    cells = {
+        by_text.get(tidy(key), key): (value, f"element {brief(key)}")
+        for key, value in given.items()
+    }
+    return Paths(members, letter, cells)

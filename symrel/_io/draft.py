@@ -1,0 +1,120 @@
+"""What the reader of each format hands on, and how that becomes a graph."""
+
+import re
+from collections import Counter
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import networkx as nx
+
+from symrel._checks import brief
+from symrel._io.limits import MAX_EDGES, MAX_NODES, require_at_most
+from symrel._io.values import attribute
+from symrel._settings import require_memory
+from symrel.errors import InputError
+
+_BYTES_AN_EDGE = 1500
+
+
+class Edge(NamedTuple):
+    source: Hashable
+    target: Hashable
+    #: Cells or attributes by name, as the file has them.
+    data: dict[str, Any]
+    line: int | None = None
+
+    @property
+    def place(self) -> str:
+        return f"line {self.line}" if self.line else f"edge {brief((self.source, self.target))}"
+
+
+@dataclass(kw_only=True)
+class Draft:
+    edges: list[Edge]
+    nodes: dict[Hashable, dict[str, Any]] = field(default_factory=dict)
+    #: None if the file does not say.
+    directed: bool | None = None
+    #: Whether each edge's ends are in the order of the file.
+    keeps_direction: bool = True
+    #: ``"p"`` or ``"q"`` and its column, if the reader has settled that.
+    probability: tuple[str, str] | None = None
+    #: What this format calls a key of `Edge.data`.
+    noun: str = "attribute"
+
+    @property
+    def columns(self) -> list[str]:
+        return list(dict.fromkeys(key for edge in self.edges for key in edge.data))
+
+
+def draft_of(graph: nx.Graph) -> Draft:
+    return Draft(
+        nodes=dict(graph.nodes(data=True)),
+        edges=[Edge(*edge) for edge in graph.edges(data=True)],
+        directed=graph.is_directed(),
+        keeps_direction=graph.is_directed(),
+    )
+
+
+def require_room(nodes: int, edges: int) -> None:
+    require_at_most(edges, MAX_EDGES, "edges")
+    require_at_most(nodes, MAX_NODES, "nodes")
+    require_memory((nodes + edges) * _BYTES_AN_EDGE, "the network", "read a smaller one")
+
+
+def build_graph(draft: Draft, directed: bool | None, notes: list[str]) -> nx.Graph:
+    """A graph, or a multigraph if an edge is repeated."""
+    if not draft.edges and not draft.nodes:
+        raise InputError("the network is empty: it has no nodes")
+    arcs = Counter((edge.source, edge.target) for edge in draft.edges)
+    directed = _is_directed(draft, directed, arcs, notes)
+    links = len(arcs) if directed else len(set(map(frozenset, arcs)))
+    if repeats := len(draft.edges) - links:
+        note = f"{repeats} repeated {'edge is' if repeats == 1 else 'edges are'} kept as parallel"
+        if links < len(arcs) and draft.directed is None:
+            note += "; some run the other way, and --directed reads them as arcs"
+        notes.append(note)
+    kinds = (nx.MultiGraph, nx.MultiDiGraph) if repeats else (nx.Graph, nx.DiGraph)
+    graph = kinds[directed]()
+    graph.add_nodes_from((node, _attributes(data)) for node, data in draft.nodes.items())
+    graph.add_edges_from((edge.source, edge.target, _attributes(edge.data)) for edge in draft.edges)
+    require_at_most(len(graph), MAX_NODES, "nodes")
+    notes.extend(_look_alikes(graph))
+    return graph
+
+
+def _attributes(data: dict[str, Any]) -> dict[str, Any]:
+    return {
+        key: value if key in ("name", "label") else attribute(value) for key, value in data.items()
+    }
+
+
+def _is_directed(draft: Draft, asked: bool | None, arcs: Counter, notes: list[str]) -> bool:
+    if asked and not draft.keeps_direction:
+        raise InputError("--directed does not apply: these edges have no direction")
+    if asked is not None:
+        if draft.directed is not None and asked != draft.directed:
+            notes.append(
+                f"read as {'directed' if asked else 'undirected'}, against the file's word"
+            )
+        return bool(asked)
+    if draft.directed is None:
+        links = [edge for edge in draft.edges if edge.source != edge.target]
+        if links and all((edge.target, edge.source) in arcs for edge in links):
+            first = (links[0].target, links[0].source)
+            mirror = next(edge for edge in links if (edge.source, edge.target) == first)
+            raise InputError(
+                f"{mirror.place}: every edge is listed both ways; give --directed if these are "
+                "arcs, or --undirected if they are parallel edges, or list each edge once"
+            )
+    return bool(draft.directed)
+
+
+def _look_alikes(nodes: Iterable[Hashable]) -> list[str]:
+    seen: dict[str, Hashable] = {}
+    for node in nodes:
+        if isinstance(node, str | int):
+            key = re.sub(r"^0+|[ '\"]|\.0$", "", str(node).casefold())
+            if (other := seen.setdefault(key, node)) != node:
+                return [f"{brief(other)} and {brief(node)} are different nodes"]
+    return []

@@ -1,0 +1,151 @@
+"""Tells a table's title and header from its first edge."""
+
+import re
+from collections import Counter
+from typing import NamedTuple, NoReturn
+
+from symrel._checks import brief
+from symrel._io.cells import Row
+from symrel._io.columns import end_pairs, meaning, words
+from symrel._io.options import ReadOptions
+from symrel._io.values import is_number
+from symrel.errors import InputError
+
+_SEARCHED_ROWS = 30
+_LETTER_PAIRS = {"u v", "i j", "s t", "x y", "v w", "n1 n2", "v1 v2"}
+
+
+class Parts(NamedTuple):
+    titles: list[Row]
+    header: Row | None
+    body: list[Row]
+
+
+def split_table(rows: list[Row], options: ReadOptions) -> Parts:
+    """Split the rows, leaving out comments; one just above the edges may be the header."""
+    body = [row for row in rows if not row.is_comment]
+    if options.header is not False:
+        for index, row in enumerate(body[:_SEARCHED_ROWS]):
+            if _names_the_ends(row, options):
+                return _around_header(body, index, options)
+    start = _title_count(body)
+    titles, body = body[:start], body[start:]
+    if options.header is False or not body:
+        return Parts(titles, None, body)
+    if options.header or _is_header(body[0], body[1:]):
+        return Parts(titles, body[0], body[1:])
+    above = [row for row in rows if row.is_comment and row.line < body[0].line]
+    headers = (_commented_header(row, body[0], options) for row in reversed(above))
+    return Parts(titles, next(filter(None, headers), None), body)
+
+
+def _names_the_ends(row: Row, options: ReadOptions) -> bool:
+    if len(row.cells) > 1000 or any(is_number(cell) and not cell.isdecimal() for cell in row.cells):
+        return False
+    if options.from_column is not None and not str(options.from_column).isdecimal():
+        return words(str(options.from_column)) in map(words, row.cells)
+    return bool(end_pairs(row.cells))
+
+
+def _around_header(rows: list[Row], index: int, options: ReadOptions) -> Parts:
+    header = rows[index]
+    # In whitespace, a title such as "Links from Oslo to Bergen" names the ends too.
+    if index + 1 < len(rows) and len(rows[index + 1].cells) != len(header.cells):
+        for later in range(index + 1, min(index + 4, len(rows))):
+            if _names_the_ends(rows[later], options):
+                return _around_header(rows, later, options)
+    body = [row for row in rows[index + 1 :] if row.cells != header.cells]
+    for ends in end_pairs(header.cells)[:1]:
+        nodes = {cell for row in body for end in ends for cell in row.cells[end : end + 1]}
+        earlier = [row for row in rows[:index] if len(row.cells) == len(header.cells)]
+        recurs = any(row.cells[end] in nodes for row in [*earlier, header] for end in ends)
+        if recurs and not options.header:
+            if index or any(map(is_number, header.cells)):
+                return Parts([], None, rows) if _all_alike(rows) else _refuse(header)
+            if not any(meaning(cell) in ("p", "q", "other") for cell in header.cells):
+                _refuse(header)
+    return Parts(rows[:index], header, body)
+
+
+def _all_alike(rows: list[Row]) -> bool:
+    return (
+        len({tuple(map(is_number, row.cells[2:])) for row in rows}) == 1 and len(rows[0].cells) > 2
+    )
+
+
+def _refuse(row: Row) -> NoReturn:
+    raise InputError(
+        f"line {row.line}: {brief(' '.join(row.cells))} may be a header or an edge; "
+        "give --header or --no-header"
+    )
+
+
+def _title_count(rows: list[Row]) -> int:
+    """A title is not as wide as the table, and names no node and no probability."""
+    if not rows:
+        return 0
+    widths = Counter(len(row.cells) for row in reversed(rows))
+    width = widths.most_common(1)[0][0]
+    for index, row in enumerate(rows[:_SEARCHED_ROWS]):
+        if len(row.cells) == width or any(meaning(cell) in ("p", "q") for cell in row.cells[2:3]):
+            return index
+        if sum(map(bool, row.cells)) > 1:
+            nodes = {cell for later in rows[index + 1 :] for cell in later.cells[:2]}
+            if any(cell in nodes or re.fullmatch(r"0?[.,]\d+", cell) for cell in row.cells):
+                return index
+            if len(row.cells) == 2 and _shape(row.cells[0]) in map(_shape, rows[-1].cells[:1]):
+                return index
+    return 0
+
+
+def _shape(cell: str) -> str:
+    """``n12`` and ``m3`` look alike, and so do ``a`` and ``b``; words are all different."""
+    return re.sub(r"^[^\W\d](?![^\W\d])", "a", re.sub(r"\d+", "0", cell))
+
+
+def _is_header(first: Row, rest: list[Row]) -> bool:
+    """Judge a first row that does not name the ends in any known way."""
+    cells = first.cells
+    nodes = {cell for row in rest for cell in row.cells[:2]}
+    if any(map(is_number, cells)):
+        if cells == [str(len(nodes)), str(len(rest))]:
+            raise InputError(
+                f"line {first.line}: {' '.join(cells)} may count the nodes and edges, or be an "
+                "edge; give --header to skip it, or --no-header"
+            )
+        return False
+    if any(len(cell) > 2 and meaning(cell) in ("p", "q", "other") for cell in cells[2:]):
+        return True
+    if not rest:
+        return False
+    heads_numbers = any(
+        all(len(row.cells) <= column or is_number(row.cells[column]) for row in rest)
+        for column in range(2, min(len(cells), 50))
+    )
+    if not nodes.isdisjoint(cells[:2]):
+        if heads_numbers or cells[2:] == ["q"]:
+            _refuse(first)
+        return False
+    if heads_numbers or all(map(is_number, nodes)) or " ".join(cells[:2]).lower() in _LETTER_PAIRS:
+        return True
+    if len(cells) > 2 or not set(map(_shape, cells)) <= set(map(_shape, nodes)):
+        _refuse(first)
+    return False
+
+
+def _commented_header(comment: Row, first: Row, options: ReadOptions) -> Row | None:
+    cells = comment.cells
+    if len(cells) == len(first.cells) + 1 and cells[0].endswith(":"):  # "# columns: u v q"
+        cells = cells[1:]
+    if any(map(is_number, cells)):
+        return None
+    header = Row(comment.line, cells)
+    named = any(meaning(cell) in ("p", "q", "other") for cell in cells[2:])
+    letters = " ".join(cells[:2]).lower() in _LETTER_PAIRS
+    if len(cells) == len(first.cells) and (named or letters or _names_the_ends(header, options)):
+        return header
+    # Its cells do not line up with the table's, but it warns that column 3 is not p.
+    said = meaning(" ".join(cells[2:])) if letters or end_pairs(cells[:2]) else None
+    if len(first.cells) == 3 and said in ("q", "other") and cells[2:]:
+        return Row(comment.line, [*cells[:2], " ".join(cells[2:])])
+    return None

@@ -1,0 +1,20 @@
+"""Calls to libraries' parsers, which raise errors of any kind on a damaged file."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from symrel.errors import InputError, SymrelError
+
+
+@contextmanager
+def parsing(format: str) -> Iterator[None]:
+    """Turn whatever goes wrong inside into an InputError."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except (SymrelError, MemoryError):
+        raise
+    except Exception as error:
+        cause = " ".join(str(error).split())[:150] or type(error).__name__
+        raise InputError(f"not valid {format}: {cause}") from None

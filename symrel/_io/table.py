@@ -1,0 +1,247 @@
+"""Edge lists: one row an edge."""
+
+import re
+from collections.abc import Sequence
+
+from symrel._checks import brief
+from symrel._io.cells import Row
+from symrel._io.columns import end_pairs, find_column, meaning, quoted
+from symrel._io.draft import Draft, Edge, require_room
+from symrel._io.header import split_table
+from symrel._io.limits import MAX_CELLS, require_at_most
+from symrel._io.options import ReadOptions
+from symrel._io.values import is_number, label
+from symrel._model.systems import distinct
+from symrel.errors import InputError
+
+_ARROWS = {"-": None, "--": False, "–": None, "—": None, "<->": False, "->": True, "→": True}
+_FORMULA_IN_P = re.compile(r"(?:[-+*/^()., 0-9]|p(?:_\{[^{}]*\}|_\w+|[a-z]{0,2})(?![^\W\d]))+")
+_NAME_THE_ENDS = "name the ends with --from-column and --to-column"
+
+
+def read_table(rows: list[Row], options: ReadOptions, notes: list[str]) -> Draft:
+    titles, header, body = split_table(rows, options)
+    if not body:
+        raise InputError("the network is empty: the table has no edges")
+    require_room(0, len(body))
+    if titles:
+        skipped = ", ".join(str(row.line) for row in titles)
+        notes.append(f"skipped as a title: line{'s' * (len(titles) > 1)} {skipped}")
+    if header is not None and not end_pairs(header.cells):
+        notes.append(f"line {header.line} is taken as the header; --no-header makes it an edge")
+    table = _Table(header, body, options)
+    draft = table.draft()
+    _check_comments(rows, table, notes)
+    return draft
+
+
+class _Table:
+    def __init__(self, header: Row | None, body: list[Row], options: ReadOptions) -> None:
+        self.header, self.body, self.options = header, body, options
+        self.width = max(len(row.cells) for row in [*body, *filter(None, [header])])
+        require_at_most(self.width * len(body), MAX_CELLS, "cells")
+        titles = header.cells if header else []
+        self.titles = titles + [""] * (self.width - len(titles))
+        self.names = [title or str(index + 1) for index, title in enumerate(self.titles)]
+        self.chosen = {
+            role: find_column(wanted, self.names, f"--{role}-column")
+            for role in ("from", "to", "p", "q", "name")
+            if (wanted := getattr(options, f"{role}_column")) is not None
+        }
+        if len(set(self.chosen.values())) < len(self.chosen):
+            raise InputError("two options name the same column")
+        self.directed: bool | None = None
+        #: The columns that hold something, and have no part yet.
+        self.free = [
+            index
+            for index in range(self.width)
+            if index not in self.chosen.values() and (self.titles[index] or any(self.column(index)))
+        ]
+        self._check_widths()
+        if header is None:
+            self._assign_by_position()
+        else:
+            self._assign_by_name(header)
+
+    def column(self, index: int) -> list[str]:
+        return [row.cells[index] if index < len(row.cells) else "" for row in self.body]
+
+    def _take(self, role: str, index: int) -> None:
+        self.chosen[role] = index
+        self.free.remove(index)
+
+    def _check_widths(self) -> None:
+        """A row that is too long has a separator inside a name or a number."""
+        model = self.header or self.body[0]
+        for row in self.body:
+            extra = len(row.cells) - len(model.cells)
+            if extra > 0 or (extra < 0 and self.header is None and len(model.cells) > 3):
+                if self.header is None and {len(row.cells), len(model.cells)} == {2, 3}:
+                    continue  # a missing probability, which has its own message
+                if self.header is None and "from" in self.chosen:
+                    continue
+                raise InputError(
+                    f"line {row.line} has {len(row.cells)} cells, but line {model.line} has "
+                    f"{len(model.cells)}; quote names that hold spaces or commas, or give "
+                    "--delimiter, or --input-format clutter for a list of paths"
+                )
+
+    def _assign_by_name(self, header: Row) -> None:
+        if "from" not in self.chosen:
+            pairs = [pair for pair in end_pairs(self.titles) if set(pair) <= set(self.free)]
+            unknown = [index for index in self.free if meaning(self.titles[index]) is None]
+            ends = pairs[0] if len(pairs) == 1 else unknown if len(self.free) > 2 else self.free
+            repeated = any(self.titles.count(self.titles[end]) > 1 for end in ends) and pairs
+            if (
+                len(ends) != 2
+                or repeated
+                or any(meaning(self.titles[e]) in ("p", "q") for e in ends)
+            ):
+                raise InputError(
+                    f"line {header.line}: of {quoted(self.names)}, it is not clear which two "
+                    f"columns are the nodes; {_NAME_THE_ENDS}"
+                )
+            self._take("from", ends[0])
+            self._take("to", ends[1])
+        for index in list(self.free):
+            cells = self.column(index)
+            is_name = meaning(self.titles[index]) == "name" and len(set(cells) - {""}) == len(cells)
+            if is_name and "name" not in self.chosen:
+                self._take("name", index)
+            elif self.options.directed is None:
+                self._read_direction(self.titles[index], cells)
+
+    def _read_direction(self, title: str, cells: list[str]) -> None:
+        """Gephi and others say in a column whether each edge is directed."""
+        said = {cell.casefold() for cell in cells}
+        if said in ({"directed"}, {"undirected"}):
+            self.directed = said == {"directed"}
+        elif "directed" in said or (
+            title.casefold() in ("directed", "oneway") and said - {"", "0", "no", "false"}
+        ):
+            raise InputError(
+                f"column {brief(title)} gives edges a direction one by one; "
+                "give --directed or --undirected for them all"
+            )
+
+    def _assign_by_position(self) -> None:
+        line = self.body[0].line
+        between = set(self.column(self.free[1])) if len(self.free) > 2 else set()
+        if len(between) == 1 and between <= _ARROWS.keys():
+            self.directed = _ARROWS[between.pop()]
+            del self.free[1]
+        if "from" not in self.chosen:
+            if len(self.free) < 2:
+                raise InputError(
+                    f"line {line}: an edge needs two nodes, but found "
+                    f"{brief(' '.join(self.body[0].cells))}; give --delimiter or --input-format"
+                )
+            self._check_ends_come_first()
+            self._take("from", self.free[0])
+            self._take("to", self.free[0])
+        if self.free and self.options.probabilities and not {"p", "q"} & set(self.chosen):
+            self._check_is_probability(self.free[0])
+            self._take("p", self.free[0])
+
+    def _check_ends_come_first(self) -> None:
+        first, second, *others = (self.column(index) for index in self.free[:3])
+        for row, cell in zip(self.body, second, strict=True):
+            if re.fullmatch(r"0[.,]\d+|[\d.,]+ ?%", cell) and cell not in first[:1000]:
+                raise InputError(
+                    f"line {row.line}: {brief(cell)} looks like a probability, not a node; "
+                    f"give --delimiter, or {_NAME_THE_ENDS}"
+                )
+        for third in others:
+            numbered = len(set(first)) == len(first) > 1 and not set(second).isdisjoint(third)
+            for row, cell in zip(self.body, third, strict=True):
+                is_value = not cell or is_number(cell) or _FORMULA_IN_P.fullmatch(cell)
+                if not is_value or (numbered and set(third) != {"1"} and _all_whole(third)):
+                    raise InputError(
+                        f"line {row.line}: with no header, it is not clear what {brief(cell)} in "
+                        f"column {self.free[2] + 1} is; give --p-column, --q-column or "
+                        f"--name-column, or {_NAME_THE_ENDS}"
+                    )
+
+    def _check_is_probability(self, index: int) -> None:
+        cells = self.column(index)
+        values = all(not c or is_number(c) or _FORMULA_IN_P.fullmatch(c) for c in cells)
+        if len(self.free) > 1 or _all_whole(cells) or not values:
+            raise InputError(
+                f"line {self.body[0].line}: with no header, it is not clear whether column "
+                f"{index + 1} holds probabilities; give --p-column or --q-column, or set the "
+                "file's values aside with --p or --polynomial"
+            )
+
+    def draft(self) -> Draft:
+        names = distinct(self.names)
+        letter = next((role for role in ("p", "q") if role in self.chosen), None)
+        kept = {names[index]: index for index in self.free}
+        if letter is not None:
+            kept[names[self.chosen[letter]]] = self.chosen[letter]
+        # A second column of the same name is a rival, not an extra.
+        for index in self.free if letter is None and self.options.probabilities else ():
+            if names[index] != self.names[index] and meaning(self.names[index]) in ("p", "q"):
+                raise InputError(
+                    f"two columns are called {brief(self.names[index])}; "
+                    "give the number of one with --p-column or --q-column"
+                )
+        columns = {name: self.column(index) for name, index in kept.items()}
+        sources, targets = self._ends()
+        edges = [
+            Edge(label(source), label(target), {}, row.line)
+            for source, target, row in zip(sources, targets, self.body, strict=True)
+        ]
+        for name, cells in columns.items():
+            for edge, cell in zip(edges, cells, strict=True):
+                edge.data[name] = cell or None
+        for edge, cell in zip(edges, self.column(self.chosen.get("name", self.width)), strict=True):
+            edge.data.pop("name", None)
+            if cell:
+                edge.data["name"] = label(cell)
+        return Draft(
+            edges=edges,
+            directed=self.directed,
+            probability=None if letter is None else (letter, names[self.chosen[letter]]),
+            noun="column",
+        )
+
+    def _ends(self) -> tuple[list[str], list[str]]:
+        sources, targets = self.column(self.chosen["from"]), self.column(self.chosen["to"])
+        for row, source, target in zip(self.body, sources, targets, strict=True):
+            if not source or not target:
+                raise InputError(
+                    f"line {row.line}: an edge needs two nodes, but found "
+                    f"{brief(' '.join(filter(None, row.cells)))}; start a remark with #, and "
+                    "write an isolated node as a loop"
+                )
+        # A data frame with a gap somewhere writes the node 7 as 7.0.
+        dotted = [cell for cell in {*sources, *targets} if re.fullmatch(r"\d+[.,]\d+", cell)]
+        if dotted and all(re.fullmatch(r"\d+[.,]0+", cell) for cell in dotted):
+            whole = {cell: cell.rstrip("0")[:-1] for cell in dotted}
+            return [whole.get(c, c) for c in sources], [whole.get(c, c) for c in targets]
+        return sources, targets
+
+
+def _all_whole(cells: Sequence[str]) -> bool:
+    return all(cell.isdecimal() for cell in cells if cell)
+
+
+def _check_comments(rows: list[Row], table: _Table, notes: list[str]) -> None:
+    """A row whose first node is called ``#1`` looks like a comment."""
+    comments = [row for row in rows if row.is_comment and 1 < len(row.cells) <= table.width]
+    if not comments:
+        return
+    nodes = {cell for role in ("from", "to") for cell in table.column(table.chosen[role])}
+    marked = any(node.startswith(("#", "%", "//")) for node in nodes)
+    for row in comments:
+        if marked and (table.header is None or row.line > table.header.line):
+            raise InputError(
+                f"line {row.line} may be a comment, or an edge whose first node starts with a "
+                "comment sign; put such names in double quotes"
+            )
+    end = max(table.chosen["from"], table.chosen["to"])
+    if alike := [row for row in comments if nodes.intersection(row.cells[end : end + 1])]:
+        more = f" and {len(alike) - 1} more" * (len(alike) > 1)
+        notes.append(
+            f"left out as a comment, though it looks like an edge: line {alike[0].line}{more}"
+        )

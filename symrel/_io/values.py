@@ -1,0 +1,106 @@
+"""Labels, numbers and probabilities as they are typed in a cell."""
+
+import re
+import sys
+import unicodedata
+from collections.abc import Hashable, Sequence
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from symrel._checks import brief
+from symrel._model.probabilities import checked
+from symrel._proof.parser import parse_value
+from symrel.errors import InputError
+
+_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
+_DECIMAL = r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?"
+_NUMBER = re.compile(rf"{_DECIMAL}(?: ?%| ?/ ?[0-9]+)?")
+_SHORT_DECIMAL = re.compile(r"[0-9]{1,3}(?:\.[0-9]{1,40})?(?:[eE]-[0-9]{1,3})?")
+_FLOAT = re.compile(
+    r"-?(?:0|[1-9][0-9]{0,17})(?:\.[0-9]+|,(?![0-9]{3}$)[0-9]+)?(?:[eE][-+]?[0-9]+)?"
+)
+# A comma inside braces is part of a subscript, as in p_{1,2}.
+_DECIMAL_COMMA = re.compile(r"(_\{[^{}]*\})|(?<![^\s(*/+-]),(?=[0-9])|(?<=[0-9]),(?=[0-9])")
+_INEXACT = re.compile(r"[.%]|[0-9][eE][-+−]?[0-9]")
+_MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|янв|фев|мар|апр|сен|окт|ноя|дек)"
+_DATE = re.compile(rf"\d+([-/.])\d+\1\d+(?: .*)?|\d+[-. ]{_MONTH}(?:-\d+)?|{_MONTH}[-. ]\d+", re.I)
+_NO_VALUE = {
+    "", "-", "--", "–", "—", "?", "na", "n/a", "#n/a", "n.a.", "<na>", "n/d", "nil", "none", "null",
+    "missing", "unknown", "tbd", "true", "false", "yes", "no", "нет", "н/д",
+}  # fmt: skip
+
+
+class Typed(NamedTuple):
+    """A probability, exact, and whether it was written as a decimal."""
+
+    value: Any
+    is_decimal: bool
+
+
+def tidy(text: str) -> str:
+    """Text without the differences that cannot be seen: spacing, and how accents are composed."""
+    return " ".join(unicodedata.normalize("NFC", text).split())
+
+
+def label(text: str) -> Hashable:
+    """A whole number as an int, so that ``terminals=[2, 48]`` finds it; ``007`` stays text."""
+    return int(text) if _INTEGER.fullmatch(text) else text
+
+
+def is_number(text: str) -> bool:
+    return _NUMBER.fullmatch(text) is not None
+
+
+def attribute(value: Any) -> Any:
+    """A cell that is not a probability: a number if it plainly is one. 1,234 is not."""
+    if not isinstance(value, str) or not _FLOAT.fullmatch(value):
+        return value
+    return int(value) if _INTEGER.fullmatch(value) else float(value.replace(",", "."))
+
+
+def float_or_text(digits: str) -> float | str:
+    """A decimal as a float if that loses nothing, and else as it is."""
+    value = float(digits)
+    short = len(digits) <= 15 and 1e-300 < abs(value) < 1e300
+    return value if short or repr(value) == digits else digits
+
+
+def read_probability(text: str, *, percent: bool = False) -> Typed:
+    """A number or an expression from 0 to 1; with ``percent``, a bare number is out of 100."""
+    text = tidy(text)
+    if text.casefold() in _NO_VALUE:
+        raise InputError("the probability is missing" + f" (found {brief(text)})" * bool(text))
+    if _DATE.fullmatch(text):
+        raise InputError(f"{brief(text)} is a date; a spreadsheet may have made it of a fraction")
+    spelt = _DECIMAL_COMMA.sub(lambda match: match[1] or ".", text)
+    if _SHORT_DECIMAL.fullmatch(spelt):
+        value = Fraction(spelt)
+    else:
+        value = parse_value(spelt, lifetimes=True)
+    if percent and "%" not in text:
+        if not isinstance(value, Fraction):
+            raise InputError(f"{brief(text)} is not a number, but its column is in percent")
+        value /= 100
+    try:
+        value = checked(value, str)
+    except InputError:
+        hint = f"; for a percentage write {text}%" if _may_be_percent(value, text) else ""
+        raise InputError(f"a probability must be from 0 to 1, not {brief(text)}{hint}") from None
+    return Typed(value, percent or _INEXACT.search(spelt) is not None)
+
+
+def _may_be_percent(value: Any, text: str) -> bool:
+    return isinstance(value, Fraction) and 2 <= value <= 100 and is_number(text) and len(text) < 30
+
+
+def in_one_domain(typed: Sequence[Typed], exact: bool) -> list[tuple[Any, Any]]:
+    """Each value and its complement: floats if one is a decimal and none is a formula."""
+    pairs = [(value, 1 - value) for value, _ in typed]
+    numeric = all(isinstance(value, Fraction) for value, _ in typed)
+    if exact or not numeric or not any(is_decimal for _, is_decimal in typed):
+        return pairs
+    floats = [(float(value), float(complement)) for value, complement in pairs]
+    for pair, rounded in zip(pairs, floats, strict=True):
+        if min(rounded) < sys.float_info.min and all(pair):
+            raise InputError("a probability is too near 0 or 1 for a float; give --exact")
+    return floats

@@ -1,0 +1,81 @@
+"""Excel workbooks."""
+
+import io
+import zipfile
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from symrel._checks import brief
+from symrel._io.cells import Row, row_of
+from symrel._io.columns import end_pairs, quoted
+from symrel._io.library import parsing
+from symrel._io.limits import MAX_BYTES, MAX_CELLS, require_at_most
+from symrel._settings import require_memory
+from symrel.errors import InputError
+
+_MEMORY_A_BYTE = 15
+_EXCEL_ROWS = 2**20
+
+
+def workbook_rows(data: bytes, wanted: str | None, notes: list[str]) -> list[Row]:
+    """The rows of the sheet that holds the network."""
+    import openpyxl
+
+    with parsing("xlsx"):
+        _check_archive(data)
+        # openpyxl parses with defusedxml, which refuses entities.
+        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        names = [sheet.title for sheet in book.worksheets]
+        sheets = [
+            sheet
+            for sheet in book.worksheets
+            if (sheet.sheet_state == "visible" if wanted is None else sheet.title == wanted)
+        ]
+        if wanted is not None and not sheets:
+            raise InputError(f"there is no sheet {brief(wanted)}, only {quoted(names)}")
+        tables = _tables(sheets)
+    headed = [name for name, rows in tables.items() if any(end_pairs(r.cells) for r in rows[:30])]
+    candidates = headed or list(tables)
+    if len(candidates) > 1:
+        raise InputError(f"choose one of the sheets {quoted(candidates)} with --sheet")
+    if candidates and len(names) > 1:
+        notes.append(f"read from the sheet {brief(candidates[0])}")
+    return tables[candidates[0]] if candidates else []
+
+
+def _check_archive(data: bytes) -> None:
+    # zipfile unpacks no more of a member than the size that is declared here.
+    members = zipfile.ZipFile(io.BytesIO(data)).infolist()
+    size = sum(member.file_size for member in members)
+    require_at_most(size, MAX_BYTES, "bytes when unpacked")
+    if any(m.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for m in members):
+        raise InputError("not valid xlsx: it is packed by a method that Excel does not use")
+    if not any(member.filename.startswith("xl/") for member in members):
+        raise InputError("this archive is not an xlsx workbook; unpack it, or save it as xlsx")
+    require_memory(size * _MEMORY_A_BYTE, "the workbook", "save the sheet as CSV")
+
+
+def _tables(sheets: list[Any]) -> dict[str, list[Row]]:
+    tables: dict[str, list[Row]] = {}
+    count = 0
+    for sheet in sheets:
+        sheet.reset_dimensions()  # some programs declare a sheet smaller than it is
+        for number, cells in enumerate(sheet.iter_rows(), 1):
+            require_at_most(count := count + len(cells), MAX_CELLS, "cells")
+            require_at_most(number, _EXCEL_ROWS, "rows")
+            row = row_of(number, map(_text, cells))
+            if row.cells and row.cells[0].startswith("# "):
+                row = row_of(number, [row.cells[0][2:], *row.cells[1:]], True)
+            if row.cells:
+                tables.setdefault(sheet.title, []).append(row)
+    return tables
+
+
+def _text(cell: Any) -> str:
+    value = cell.value
+    if isinstance(value, date):
+        return f"{value:%Y-%m-%d}"
+    if type(value) in (int, float) and (cell.number_format or "").endswith("0%"):
+        return f"{Decimal(repr(value)).scaleb(2):f}%"
+    return "" if value is None else str(value)
