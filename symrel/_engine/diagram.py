@@ -50,9 +50,8 @@ class Weights(NamedTuple):
 
 
 def initial_mass(root: int, domain: Domain) -> NDArray:
-    mass = np.full(ROOT + 1, domain.zero, dtype=float if domain.kind == "float" else object)
-    mass[root] = domain.one
-    return mass
+    values = (domain.one if state == root else domain.zero for state in range(ROOT + 1))
+    return np.fromiter(values, float if domain.kind == "float" else object)
 
 
 def advance(layer: Layer, mass: NDArray, domain: Domain) -> NDArray:
