@@ -1,0 +1,87 @@
+"""``symrel prove``."""
+
+import sys
+from typing import Annotated, Any
+
+import typer
+
+from symrel._cli.output import OutputOptions, Section
+from symrel._proof import Comparison, Verdict, prove_equal, prove_le
+from symrel._proof.claim import variables_of
+from symrel._proof.explanation import as_latex, as_text, joined, polynomial_pieces, symbol_pieces
+from symrel._proof.parser import MAX_LENGTH, split_claim
+from symrel._proof.prove import DEFAULT_BUDGET
+from symrel.errors import InputError
+
+
+def command(
+    claim: Annotated[
+        str,
+        typer.Argument(
+            metavar="CLAIM",
+            help="Two polynomials with =, <= or >= between them; - reads it from standard input.",
+        ),
+    ],
+    *,
+    certificate: Annotated[
+        bool, typer.Option("--certificate", help="Print the steps of the proof too.")
+    ] = False,
+    budget: Annotated[
+        int,
+        typer.Option(min=0, metavar="N", help="Operations to spend on several variables."),
+    ] = DEFAULT_BUDGET,
+    output: OutputOptions,
+) -> int:
+    """Prove or refute a claim about polynomials, for all values from 0 to 1.
+
+    For example: symrel prove "2p^3 - p^6 <= p^2 + 2p^3 - p^4 - 2p^5 + p^6". The letter q
+    stands for 1-p. Put -- before a claim that begins with a minus sign. The exit status is 0
+    if the claim is proved, and 1 if it is refuted or undecided.
+    """
+    left, relation, right = split_claim(_standard_input() if claim == "-" else claim)
+    if relation == ">=":
+        left, right = right, left
+    verdict = prove_equal(left, right) if relation == "=" else prove_le(left, right, budget=budget)
+    sections = [
+        Section(
+            text=lambda: str(verdict) if certificate else as_text(verdict._summary()),
+            latex=verdict.latex,
+            data=lambda: _data(verdict, certificate),
+        )
+    ]
+    if verdict.holds is False and len(variables_of(verdict._claim.difference)) == 1:
+        sections.append(_order(Comparison(verdict._claim)))
+    output.write("verdict", *sections)
+    return 0 if verdict.holds else 1
+
+
+def _standard_input() -> str:
+    try:
+        return sys.stdin.read(MAX_LENGTH + 1).removeprefix("\ufeff")
+    except UnicodeDecodeError:
+        raise InputError(f"the standard input is not text in {sys.stdin.encoding}") from None
+
+
+def _data(verdict: Verdict, with_certificate: bool) -> dict[str, Any]:
+    names = symbol_pieces(verdict._claim.symbols)
+    left, right = (joined(polynomial_pieces(side, names)) for side in verdict._claim.sides)
+    witness = verdict.witness
+    data: dict[str, Any] = {"left": left, "relation": verdict.relation, "right": right}
+    data["holds"] = verdict.holds
+    data["witness"] = None if witness is None else {str(x): v for x, v in witness.items()}
+    if verdict.relation == "=":
+        data["differences"] = {str(x): pair for x, pair in verdict.differences.items()}
+    if with_certificate and verdict.certificate is not None:
+        data["proof"] = str(verdict.certificate)
+    return data
+
+
+def _order(comparison: Comparison) -> Section:
+    return Section(
+        text=lambda: as_text(comparison._order()),
+        latex=lambda: as_latex(comparison._order()),
+        data=lambda: {
+            "crossings": comparison.approximate_crossings,
+            "larger": comparison._larger(),
+        },
+    )

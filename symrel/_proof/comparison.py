@@ -1,0 +1,131 @@
+"""Where one polynomial in one variable is above another."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+from symrel._checks import brief
+from symrel._model.domains import to_float
+from symrel._proof.claim import Claim, univariate, variables_of
+from symrel._proof.explanation import (
+    Explained,
+    Formula,
+    Line,
+    decimal_piece,
+    polynomial_pieces,
+    symbol_pieces,
+    term,
+    word,
+)
+from symrel._proof.roots import Root, SignChart, root_decimals
+from symrel.errors import InputError
+
+Larger = Literal["left", "right", "equal"]
+
+_CROSSINGS_IN_REPR = 6
+
+
+class Interval(NamedTuple):
+    start: Any
+    end: Any
+    larger: Larger
+
+
+class Comparison(Explained):
+    """What `compare` returns. Exact points are SymPy rationals, square roots or ``CRootOf``."""
+
+    def __init__(self, claim: Claim) -> None:
+        variables = variables_of(claim.difference)
+        if len(variables) > 1:
+            names = brief([claim.symbols[variable] for variable in variables])
+            raise InputError(
+                f"compare needs one variable, but the difference has {names}; "
+                "substitute for the others, or use prove_le"
+            )
+        self._claim, self._variables = claim, variables
+        self._roots: list[Root] = []
+        self._first: Larger = "equal"
+        if not claim.difference.is_zero():
+            chart = SignChart(univariate(claim.difference))
+            self._roots = chart.roots
+            self._first = "right" if chart.polynomial(chart.samples()[0]) > 0 else "left"
+        self._crossings = [root for root in self._roots if root.multiplicity % 2]
+
+    @cached_property
+    def crossings(self) -> list[Any]:
+        """The exact points in (0, 1) where the order changes, ascending."""
+        return [root.exact() for root in self._crossings]
+
+    @property
+    def approximate_crossings(self) -> list[float]:
+        """The crossings as floats. At high degree this is far quicker than SymPy's ``float``."""
+        return [to_float(root.middle()) for root in self._crossings]
+
+    @cached_property
+    def touches(self) -> list[Any]:
+        """The exact points in (0, 1) where the sides meet and keep their order."""
+        return [root.exact() for root in self._roots if not root.multiplicity % 2]
+
+    @property
+    def intervals(self) -> list[Interval]:
+        """``(start, end, larger)`` between crossings: ``"left"``, ``"right"`` or ``"equal"``."""
+        import sympy
+
+        marks = [sympy.S.Zero, *self.crossings, sympy.S.One]
+        return list(map(Interval, marks, marks[1:], self._larger()))
+
+    def _larger(self) -> list[Larger]:
+        other: Larger = "left" if self._first == "right" else "right"
+        return [other if index % 2 else self._first for index in range(len(self._crossings) + 1)]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Comparison, (self._claim,)
+
+    def __repr__(self) -> str:
+        texts = root_decimals(self._crossings)
+        shown = ", ".join(texts[:_CROSSINGS_IN_REPR] + ["..."] * (len(texts) > _CROSSINGS_IN_REPR))
+        if not texts:
+            return f"Comparison(no crossings, larger={self._first!r})"
+        return f"Comparison(crossings near {shown}, larger at first={self._first!r})"
+
+    def _lines(self) -> Iterator[Line]:
+        names = symbol_pieces(self._claim.symbols)
+        for name, side in zip(("left", "right"), self._claim.sides, strict=True):
+            yield Formula(word(name), polynomial_pieces(side, names))
+        yield from self._order()
+
+    def _order(self) -> Iterator[Line]:
+        if self._first == "equal":
+            yield "The sides are equal."
+            return
+        larger = iter(self._larger())
+        yield f"The {next(larger)} side is larger from 0" + ("" if self._roots else " to 1.")
+        names = symbol_pieces(self._claim.symbols)
+        for root, digits in zip(self._roots, root_decimals(self._roots), strict=True):
+            crosses = root.multiplicity % 2
+            yield "until they cross at" if crosses else "but they touch at"
+            name = names[self._variables[0]]
+            if root.low == root.high:
+                yield Formula(name, [term(root.low)])
+            else:
+                yield Formula(name, [decimal_piece(digits)], "~")
+            if crosses:
+                yield f"and then the {next(larger)} side is larger"
+        if self._roots:
+            yield "up to 1."
+
+
+def compare(a: Any, b: Any) -> Comparison:
+    """Find exactly where each of two polynomials in one variable is the larger, on [0, 1].
+
+    Sides are as for `prove_equal`. The example is Fig. 2 of Krivulets and Polessky,
+    *Quasi-packing bounds for network reliability characteristics*, 2001.
+
+    >>> import symrel
+    >>> comparison = symrel.compare("p^3", "2p^8 - p^16")
+    >>> round(float(comparison.crossings[0]), 6)
+    0.928988
+    >>> [interval.larger for interval in comparison.intervals]
+    ['left', 'right']
+    """
+    return Comparison(Claim.read(a, b))

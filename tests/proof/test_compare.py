@@ -1,0 +1,69 @@
+import pickle
+from math import cos, pi
+
+import pytest
+import sympy
+from flint import fmpq
+from hypothesis import given
+from hypothesis import strategies as st
+from sympy import Rational
+from sympy.abc import p
+
+from symrel import InputError, compare
+from symrel._proof.roots import simplest_between
+
+
+def test_crossings_touches_and_intervals():
+    comparison = compare(0, "p q^2 (2p-1)^2 (2p^2-1) (3p-1)^3 (p-2)")
+    third, root = Rational(1, 3), sympy.sqrt(2) / 2
+    assert comparison.crossings == [third, root]
+    assert comparison.touches == [Rational(1, 2)]
+    assert comparison.intervals == [(0, third, "left"), (third, root, "right"), (root, 1, "left")]
+    assert pickle.loads(pickle.dumps(comparison)).crossings == [third, root]
+
+
+def test_without_crossings():
+    assert compare("p + q", 1).intervals == [(0, 1, "equal")]
+    assert compare(2, 1).intervals == [(0, 1, "left")]
+    assert compare("a + p^2", "a + p").intervals == [(0, 1, "right")]
+
+
+def test_close_crossings_are_told_apart():
+    comparison = compare("(p^2 - 1/2)^2", "1e-60")
+    assert len(set(comparison.crossings)) == 2
+    assert "0.70710678118654752440084436210" in repr(comparison)
+    assert "0.99999999999999999999" in str(compare("p^3", "1 - 1e-25"))
+
+
+def test_many_crossings():
+    found = compare(sympy.chebyshevt(50, 2 * p - 1), 0).approximate_crossings
+    assert found == pytest.approx([(1 - cos((k + 0.5) * pi / 50)) / 2 for k in range(50)])
+
+
+def test_several_variables_are_refused():
+    with pytest.raises(InputError, match="one variable"):
+        compare("a", "b")
+
+
+factors = st.lists(st.integers(-9, 9), min_size=2, max_size=6).filter(any)
+
+
+@given(st.lists(st.tuples(factors, st.integers(1, 2)), min_size=1, max_size=3))
+def test_roots_agree_with_sympy(drawn):
+    f = sympy.prod(sympy.Poly(base, p) ** power for base, power in drawn)
+    roots = [(float(r), power) for r, power in f.real_roots(multiple=False) if 0 < float(r) < 1]
+    comparison = compare(f, 0)
+    odd = [r for r, power in roots if power % 2]
+    assert [float(r) for r in comparison.crossings] == pytest.approx(odd)
+    assert comparison.approximate_crossings == pytest.approx(odd)
+    even = [r for r, power in roots if not power % 2]
+    assert [float(r) for r in comparison.touches] == pytest.approx(even)
+    for start, end, larger in comparison.intervals:
+        assert (f(Rational(0.618 * float(start) + 0.382 * float(end))) > 0) == (larger == "left")
+
+
+@given(st.lists(st.fractions(0, 1, max_denominator=30), min_size=2, max_size=2, unique=True))
+def test_simplest_fraction(ends):
+    low, high = (fmpq(end.numerator, end.denominator) for end in sorted(ends))
+    candidates = (fmpq(n, d) for d in range(1, 61) for n in range(d))
+    assert simplest_between(low, high) == next(c for c in candidates if low < c < high)
