@@ -12,9 +12,10 @@ from itertools import accumulate, pairwise
 from math import log2
 
 import numpy as np
+from numpy import uint64 as word
 from numpy.typing import NDArray
 
-from symrel._engine.compiler import compiled, helper, is_loaded
+from symrel._engine.compiler import compiled, helper, is_loaded, prefetch
 from symrel._engine.diagram import FAILED, ROOT, WORKS, Layer, Weights, spread
 from symrel._progress import progress
 from symrel._settings import require_memory
@@ -26,6 +27,10 @@ _LARGEST_COMPILED_FACTOR = 2**24
 # Spare bits in a limb, which let about 2^5 arcs add up between two passes of carries.
 _SPARE_BITS = 5
 _LIMBS_TO_SHARE_OUT = 200_000
+# How many arcs ahead a state's polynomial is fetched into the cache.
+_AHEAD = 3
+_MOST_THREADS = 8
+_ONE = word(1)
 
 
 def sum_paths(layers: Sequence[Layer], weights: Sequence[Weights]) -> list[int]:
@@ -107,17 +112,14 @@ def sum_in_limbs(
     limb_counts = [-(-most // radix) for most in accumulate(bits, max)]
     tables = [_factor_table(weight) for weight in weights]
     held = sum(layer.down.nbytes + layer.up.nbytes for layer in layers)
-    # Only the part that is written takes memory, and reusing it saves the page faults.
     source, target = np.ones(1, np.uint64), np.empty(0, np.uint64)
     starts, limbs = np.array([0, 0, 0, 1]), 1
-    cores = os.cpu_count() or 1
+    cores = min(os.cpu_count() or 1, _MOST_THREADS)
 
-    def room(buffer: NDArray, size: int, other: NDArray) -> NDArray:
-        if size > len(buffer):
-            require_memory(held + 8 * (size + len(other)), "the exact polynomial")
-            # In place, so that the pages already touched are kept.
-            buffer.resize(size, refcheck=False)
-        return buffer
+    def with_room(buffer: NDArray, size: int) -> NDArray:
+        """Reusing a buffer saves page faults, and its spare end takes no memory until written."""
+        require_memory(held + 2 * 8 * size, "the exact polynomial")
+        return buffer if size <= len(buffer) else np.empty(size + size // 2, np.uint64)
 
     with (
         ThreadPoolExecutor(cores) as pool,
@@ -126,14 +128,14 @@ def sum_in_limbs(
         for layer, table, needed in zip(layers, tables, limb_counts, strict=True):
             count = starts[-1]
             if needed > limbs:
-                target = room(target, count * needed, source)
+                target = with_room(target, count * needed)
                 wide = target[: count * needed].reshape(count, needed)
                 wide[:, :limbs], wide[:, limbs:] = source[: count * limbs].reshape(count, limbs), 0
                 source, target, limbs = target, source, needed
             degree = np.array([np.flatnonzero(row).max(initial=0) for row in table])
             arcs = compiled(_incoming)(layer.down, layer.up, layer.size, starts, degree)
             ends = arcs[-1]
-            target = room(target, ends[-1] * limbs, source)
+            target = with_room(target, ends[-1] * limbs)
             parts = cores if ends[-1] * limbs > _LIMBS_TO_SHARE_OUT else 1
             shares = [*np.searchsorted(ends, np.arange(parts) * ends[-1] // parts), layer.size]
             jobs = [
@@ -187,13 +189,11 @@ def _incoming(
 
 
 @helper
-def _carry(sums: NDArray, out: NDArray, radix: int) -> None:
+def _carry(sums: NDArray, out: NDArray, at: np.uint64, count: np.uint64, radix: np.uint64) -> None:
     """``sums`` has a zero in front. A coefficient's top limb never overflows into the next."""
-    shift = np.uint64(radix)
-    mask = (np.uint64(1) << shift) - np.uint64(1)
-    upper = sums[1:]
-    for place in range(len(out)):
-        out[place] = (upper[place] & mask) + (sums[place] >> shift)
+    mask = (_ONE << radix) - _ONE
+    for place in range(count):
+        out[at + place] = (sums[place + _ONE] & mask) + (sums[place] >> radix)
 
 
 def _gather(
@@ -209,29 +209,42 @@ def _gather(
     first: int,
     last: int,
 ) -> None:
-    """Write the polynomials of the states from ``first`` up to ``last``."""
+    """Write the polynomials of the states from ``first`` up to ``last``.
+
+    Offsets are unsigned, so that the loops vectorise, and nothing is sliced, since threads
+    would fight over the reference counts.
+    """
     longest = 0
     for state in range(first, last):
         longest = max(longest, new_starts[state + 1] - new_starts[state])
     sums = np.zeros(longest * limbs + 1, np.uint64)
     # After the carries a limb is under 2^radix + 2^(64 - radix), so this many cannot overflow.
-    capacity = np.uint64(2**64 - 1) // np.uint64((1 << radix) + (1 << 64 - radix))
+    capacity = word(2**64 - 1) // word((1 << radix) + (1 << 64 - radix))
     for state in range(first, last):
-        out = target[new_starts[state] * limbs : new_starts[state + 1] * limbs]
-        sums[: len(out) + 1] = 0
-        load = np.uint64(0)
-        for arc in arcs[first_arc[state] : first_arc[state + 1]]:
-            origin = source[starts[arc >> 2] * limbs : starts[(arc >> 2) + 1] * limbs]
+        at = word(new_starts[state] * limbs)
+        count = word(new_starts[state + 1] * limbs) - at
+        for place in range(count):
+            sums[place + _ONE] = 0
+        load = word(0)
+        for index in range(first_arc[state], first_arc[state + 1]):
+            prefetch(starts, np.int64(arcs[min(index + 4 * _AHEAD, first_arc[last] - 1)] >> 2))
+            soon = arcs[min(index + _AHEAD, first_arc[last] - 1)] >> 2
+            for line in range(starts[soon] * limbs, starts[soon + 1] * limbs, 8):
+                prefetch(source, line)
+            origin, row = arcs[index] >> 2, arcs[index] & 3
+            begin = word(starts[origin] * limbs)
+            length = word(starts[origin + 1] * limbs) - begin
             for power in range(table.shape[1]):
-                factor = table[arc & 3, power]
+                factor = table[row, power]
                 if factor == 0:
                     continue
                 if load + factor > capacity:
-                    _carry(sums, out, radix)
-                    sums[1 : len(out) + 1] = out
-                    load = np.uint64(1)
+                    _carry(sums, target, at, count, word(radix))
+                    for place in range(count):
+                        sums[place + _ONE] = target[at + place]
+                    load = _ONE
                 load += factor
-                shifted = sums[1 + power * limbs :]
-                for place in range(len(origin)):
-                    shifted[place] += origin[place] * factor
-        _carry(sums, out, radix)
+                offset = word(1 + power * limbs)
+                for place in range(length):
+                    sums[offset + place] += source[begin + place] * factor
+        _carry(sums, target, at, count, word(radix))

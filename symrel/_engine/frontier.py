@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from symrel._engine import packed_states
-from symrel._engine.compiler import compiled, is_loaded
+from symrel._engine.compiler import is_loaded
 from symrel._engine.diagram import Layer
 from symrel._engine.ordering import Order
 from symrel._engine.packed_states import Step, number_by_hashing, number_by_sorting
@@ -77,9 +77,9 @@ def _next_layer(keys: NDArray, step: Step, order: Order) -> tuple[NDArray, NDArr
         )
     # A wrong estimate shows in a large layer.
     states = max(order.states, 30 * len(keys))
-    if states < STATES_TO_COMPILE and not is_loaded(number_by_hashing):
+    if states < STATES_TO_COMPILE and not is_loaded(packed_states.hash_successors):
         return number_by_sorting(keys, step)
-    return compiled(number_by_hashing)(keys, step, (5 * len(keys) // 2).bit_length())
+    return number_by_hashing(keys, step)
 
 
 def _steps(skeleton: Skeleton, order: Order) -> Iterator[tuple[int, Step]]:

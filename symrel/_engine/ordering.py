@@ -1,12 +1,14 @@
 """The order in which a sweep takes the edges. Its cost grows exponentially with the frontier."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cache
 from heapq import nsmallest
 from itertools import accumulate, islice
-from math import comb, inf
+from math import comb
 from operator import itemgetter
 from typing import Any, NamedTuple
+
+import networkx as nx
 
 Edges = Sequence[tuple[int, int]]
 
@@ -14,8 +16,10 @@ Edges = Sequence[tuple[int, int]]
 _WIDEST = 32
 _CANDIDATES = 24
 # The search counts its own steps, not the clock, so that its result is repeatable.
-_SECONDS_PER_PLACEMENT = 2e-5
-_SHARE_OF_SWEEP = 0.25
+_SECONDS_PER_PLACEMENT = 1e-5
+_BEAMS = (1, 4, 16, 64, 256)
+# The search's time as a share of the sweep's.
+_SHARE_WHILE_GAINING, _SHARE_WHEN_STUCK = 0.3, 0.05
 _MOST_SECONDS = 2.0
 
 
@@ -37,16 +41,24 @@ def edge_order(vertex_count: int, edges: Edges, *, seconds_per_state: float = 1e
         if u != v:
             neighbours[u].add(v)
             neighbours[v].add(u)
+
+    def search(denseness: float, seconds_per_state: float) -> Order:
+        growth = _states_by_width(round(denseness, 1))
+        sequence: dict[int, None] = {}
+        for vertex in range(vertex_count):
+            if neighbours[vertex] and vertex not in sequence:
+                component = _best_sequence(neighbours, vertex, growth, seconds_per_state)
+                sequence.update(dict.fromkeys(component))
+        return _order_of_edges(edges, list(sequence), growth)
+
     density = sum(map(len, neighbours)) / 2 / max(vertex_count, 1)
-    growth = _states_by_width(round(min(max((density - 2) / 2, 0), 1), 1))
-    sequence: list[int] = []
-    seen: set[int] = set()
-    for vertex in range(vertex_count):
-        if neighbours[vertex] and vertex not in seen:
-            component = _best_sequence(neighbours, vertex, growth, seconds_per_state)
-            sequence += component
-            seen.update(component)
-    return _order_of_edges(edges, sequence, growth)
+    denseness = min(max(density / 3, 0.5), 1)
+    first = search(denseness, 0)
+    if first.states * seconds_per_state < vertex_count * _SECONDS_PER_PLACEMENT * 10:
+        return first
+    if first.width <= _WIDEST and nx.is_planar(nx.Graph(dict(enumerate(neighbours)))):
+        denseness = 0
+    return search(denseness, seconds_per_state)
 
 
 @cache
@@ -80,26 +92,33 @@ def _best_sequence(
     starts = sorted(
         from_end, key=lambda v: (-max(from_end[v], from_other_end[v]), len(neighbours[v]))
     )
-    best, least, spent = list(from_end), inf, 0.0
-    for attempt, (beam, start) in enumerate(_attempts(starts)):
-        spent += beam * len(starts) * _SECONDS_PER_PLACEMENT
-        if attempt and spent > min(least * seconds_per_state * _SHARE_OF_SWEEP, _MOST_SECONDS):
-            break
+    scattered = starts[:: max(len(starts) // 8, 1)]
+    best = list(from_other_end)
+    least, spent, share = _cost(neighbours, best, growth), 0.0, _SHARE_WHILE_GAINING
+    for round_, beam in enumerate(_BEAMS):
+        before = least
         # None restarts where the best order ends, which is a true end of the graph.
-        first = best[-1] if start is None else start
-        if found := _beam_search(neighbours, len(starts), first, beam, growth, least):
-            best, least = found
+        for start in (starts[0], None, *starts[1:4], *scattered[1 + round_ % 2 :: 2], None):
+            allowed = min(least * seconds_per_state * share, _MOST_SECONDS)
+            if spent and spent + beam * len(starts) * _SECONDS_PER_PLACEMENT > allowed:
+                return best
+            spent += beam * len(starts) * _SECONDS_PER_PLACEMENT
+            first = best[-1] if start is None else start
+            if found := _beam_search(neighbours, len(starts), first, beam, growth, least):
+                best, least = found
+        share = _SHARE_WHILE_GAINING if least < 0.95 * before or not round_ else _SHARE_WHEN_STUCK
     return best
 
 
-def _attempts(starts: list[int]) -> Iterator[tuple[int, int | None]]:
-    scattered = starts[:: max(len(starts) // 8, 1)]
-    for round_, beam in enumerate((1, 4, 16, 64, 256)):
-        for start in (*starts[:4], *scattered[1 + round_ % 2 :: 2]):
-            yield beam, start
-            if start == starts[0]:
-                yield beam, None
-        yield beam, None
+def _cost(neighbours: list[set[int]], sequence: list[int], growth: Sequence[float]) -> float:
+    """What `_beam_search` would charge for this order."""
+    frontier: dict[int, set[int]] = {}
+    cost = 0.0
+    for vertex in sequence:
+        brought = len(frontier.keys() & neighbours[vertex])
+        width = len(_placed(neighbours, frontier, vertex, copy=False))
+        cost += brought * growth[min(width, _WIDEST)]
+    return cost
 
 
 class _Prefix(NamedTuple):
@@ -107,6 +126,8 @@ class _Prefix(NamedTuple):
 
     #: Each placed vertex that still has neighbours to place, with those neighbours.
     frontier: dict[int, set[int]]
+    #: The edges from placed vertices to the rest, less those of the first vertex.
+    crossing: int
     cost: float
     #: Tells prefixes apart by their set of vertices.
     fingerprint: int
@@ -123,16 +144,17 @@ def _beam_search(
     bound: float,
 ) -> tuple[list[int], float] | None:
     """Grow the ``beam`` best prefixes a vertex at a time; None if none stays under ``bound``."""
-    prefixes = [_Prefix({start: set(neighbours[start])}, 0.0, 0, (start, None))]
+    prefixes = [_Prefix({start: set(neighbours[start])}, 0, 0.0, 0, (start, None))]
     for _ in range(count - 1):
-        options: dict[int, tuple[tuple[int, float, int], int, int]] = {}
+        options: dict[int, tuple[tuple[int, int, float], int, int]] = {}
         for index, prefix in enumerate(prefixes):
             for width, opened, vertex in _moves(neighbours, prefix.frontier):
                 if width > _WIDEST:
                     continue
-                cost = prefix.cost + (len(neighbours[vertex]) - opened) * growth[width]
+                brought = len(neighbours[vertex]) - opened
+                cost = prefix.cost + brought * growth[width]
                 fingerprint = prefix.fingerprint ^ hash((vertex, 1))
-                option = ((width, cost, opened), index, vertex)
+                option = ((width, prefix.crossing + opened - brought, cost), index, vertex)
                 if cost < bound and option <= options.get(fingerprint, option):
                     options[fingerprint] = option
         chosen = nsmallest(beam, options.items(), key=itemgetter(1))
@@ -141,11 +163,12 @@ def _beam_search(
         prefixes = [
             _Prefix(
                 _placed(neighbours, prefixes[index].frontier, vertex, copy=len(chosen) > 1),
+                crossing,
                 cost,
                 fingerprint,
                 (vertex, prefixes[index].trail),
             )
-            for fingerprint, ((_, cost, _), index, vertex) in chosen
+            for fingerprint, ((_, crossing, cost), index, vertex) in chosen
         ]
     sequence, trail = [], prefixes[0].trail
     while trail:
@@ -167,7 +190,9 @@ def _moves(neighbours: list[set[int]], frontier: dict[int, set[int]]) -> list[tu
         opened = len(neighbours[vertex]) - len(frontier.keys() & neighbours[vertex])
         moves.append((len(frontier) + (opened > 0) - closed, opened, vertex))
     # A move that does not widen the frontier never hurts later, so nothing else is tried.
-    return [min(moves)] if min(moves)[0] <= len(frontier) else moves
+    # Of equals, the first serves the oldest frontier vertex, which keeps the front straight.
+    narrowest = min(moves, key=itemgetter(0))
+    return [narrowest] if narrowest[0] <= len(frontier) else moves
 
 
 def _placed(

@@ -13,7 +13,7 @@ import numpy as np
 from numpy import uint64 as word
 from numpy.typing import NDArray
 
-from symrel._engine.compiler import helper
+from symrel._engine.compiler import compiled, helper, prefetch
 
 SLOTS = 16
 
@@ -26,6 +26,7 @@ _IDENTITY = word(0xFEDCBA9876543210)
 # Slot 0 holds 0 or 15. Flipping one of its bits frees the keys 0 and 1 for the decided states.
 _KEY_FLIP = word(2)
 _HASH = word(0x9E3779B97F4A7C15)
+_BATCH = 128
 
 
 class Step(NamedTuple):
@@ -120,26 +121,51 @@ def number_by_sorting(keys: NDArray[np.uint64], step: Step) -> tuple[NDArray, ND
     return following, arcs.astype(np.int32).reshape(2, -1)
 
 
-def number_by_hashing(
-    keys: NDArray[np.uint64], step: Step, table_bits: int
-) -> tuple[NDArray, NDArray]:
-    """The same as `number_by_sorting`, up to the order of the states, for the compiler."""
-    table = np.zeros(1 << table_bits, np.int32)
+def number_by_hashing(keys: NDArray[np.uint64], step: Step) -> tuple[NDArray, NDArray]:
+    """The same as `number_by_sorting`, up to the order of the states, in compiled code."""
+    # NumPy allocates, since it asks for huge pages and Numba does not.
+    table = np.zeros(1 << (5 * len(keys) // 2).bit_length(), np.int32)
     following = np.empty(2 * len(keys), np.uint64)
     arcs = np.empty((2, len(keys)), np.int32)
+    size = compiled(hash_successors)(keys, step, table, following, arcs)
+    return following[:size], arcs
+
+
+def hash_successors(
+    keys: NDArray[np.uint64], step: Step, table: NDArray, following: NDArray, arcs: NDArray
+) -> int:
+    """Number the successors in order of arrival, by open addressing; return how many there are.
+
+    A batch is taken in several short passes, which vectorise and let cache misses overlap.
+    """
     following[0], following[1], size = 0, 1, 2
     arcs[:, 0], arcs[:, 1] = 0, 1
-    for state in range(2, len(keys)):
-        down, up = successor(keys[state], step, False), successor(keys[state], step, True)
-        for branch, key in enumerate((down, up)):
-            index = np.int64(key)
-            if key > _ONE:
-                place = np.int64((key * _HASH) >> word(64 - table_bits))
+    last = word(len(table) - 1)
+    shift = word(64 - round(np.log2(len(table))))
+    found = np.zeros((2, _BATCH), np.uint64)
+    for first in range(2, len(keys), _BATCH):
+        batch = keys[first : first + _BATCH]
+        for i in range(len(batch)):
+            found[0, i] = successor(batch[i], step, False)
+        for i in range(len(batch)):
+            found[1, i] = successor(batch[i], step, True)
+        for i in range(len(batch)):
+            prefetch(table, np.int64((found[0, i] * _HASH) >> shift))
+            prefetch(table, np.int64((found[1, i] * _HASH) >> shift))
+        for i in range(len(batch)):
+            prefetch(following, np.int64(table[(found[0, i] * _HASH) >> shift]))
+            prefetch(following, np.int64(table[(found[1, i] * _HASH) >> shift]))
+        for i in range(len(batch)):
+            for branch in range(2):
+                key = found[branch, i]
+                if key <= _ONE:
+                    arcs[branch, first + i] = key
+                    continue
+                place = (key * _HASH) >> shift
                 while table[place] and following[table[place]] != key:
-                    place = (place + 1) & (len(table) - 1)
+                    place = (place + _ONE) & last
                 if not table[place]:
                     table[place], following[size] = size, key
                     size += 1
-                index = table[place]
-            arcs[branch, state] = index
-    return following[:size], arcs
+                arcs[branch, first + i] = table[place]
+    return size

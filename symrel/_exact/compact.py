@@ -12,7 +12,7 @@ from symrel._latex.expressions import expression_pieces
 from symrel._latex.layout import as_document, equation
 from symrel._model.circuit import OPERATIONS, Gate
 from symrel._model.domains import expand, to_float, to_fmpq, to_rational
-from symrel._model.probabilities import is_expression
+from symrel._model.probabilities import checked, is_expression
 from symrel.errors import InputError
 
 # A step with more operands than this is split, so that each fits on a line.
@@ -33,11 +33,13 @@ class CompactFormula(Displayable):
 
     _gate: Gate
     _atoms: tuple[Any, ...]
+    #: The elements' probabilities, which values of the symbols must keep from 0 to 1.
+    _probabilities: tuple[Any, ...]
 
     @classmethod
-    def _of(cls, gate: Gate, atoms: tuple[Any, ...]) -> Self:
+    def _of(cls, gate: Gate, atoms: tuple[Any, ...], probabilities: tuple[Any, ...]) -> Self:
         self = cls.__new__(cls)
-        self._gate, self._atoms = gate, atoms
+        self._gate, self._atoms, self._probabilities = gate, atoms, probabilities
         return self
 
     @cached_property
@@ -96,9 +98,8 @@ class CompactFormula(Displayable):
         numbers = {symbol: _number(symbol, given.get(symbol)) for symbol in self.symbols}
         inputs = [atom.xreplace(numbers) for atom in self._atoms]
         inexact = any(number.is_Float for number in numbers.values())
-        for atom, number in zip(self._atoms, inputs, strict=True):
-            if not number.is_real:
-                raise InputError(f"{atom} is {number} at these values, not a real number")
+        for given_p in filter(is_expression, self._probabilities):
+            checked(given_p.xreplace(numbers), lambda given_p=given_p: str(given_p))
         if not inexact and not all(number.is_Rational for number in inputs):
             return expand(self._gate, inputs)
         exact = [sympy.Rational(v if v.is_Number else v.evalf(30)) for v in inputs]
@@ -124,7 +125,7 @@ class CompactFormula(Displayable):
             else:
                 atoms.append(atoms[gate.left].diff(symbol))
                 slope[gate.index] = circuit.input(len(atoms) - 1)
-        return self._of(slope[self._gate.index], tuple(atoms))
+        return self._of(slope[self._gate.index], tuple(atoms), self._probabilities)
 
     def as_expr(self) -> Any:
         """The expanded expression, or `TooLargeError` if it has too many terms."""

@@ -174,4 +174,5 @@ def compact_formula(
         system, terminals, p=p, q=q, source=source, node_p=node_p, max_hops=max_hops, strong=strong
     )
     domain = circuit_domain(probabilities)
-    return CompactFormula._of(solve(model, domain, method, max_cut).works, domain.atoms)
+    works = solve(model, domain, method, max_cut).works
+    return CompactFormula._of(works, domain.atoms, tuple(dict.fromkeys(probabilities.p)))
