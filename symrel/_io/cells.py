@@ -5,14 +5,18 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from symrel._io.columns import end_pairs
 from symrel._io.limits import MAX_CELLS, MAX_EDGES, require_at_most
 from symrel._io.values import is_number, tidy
 from symrel.errors import InputError
 
+_SEPARATORS = "\t;|,"
 _SAMPLE = 200
+_TITLE_LINES = 10
 _SPARE_LINES = 1000
 _COMMENT = re.compile(r"\s*(#|%|//)")
 _END_COMMENT = re.compile(r"\s#(?:\s.*)?$")
+_RULE = re.compile(r"[-=+|: \t]+")
 _QUOTED = re.compile(r'"[^"]*"')
 _SPACED_CELL = re.compile(r"""("[^"]*"|'[^']*'|“[^”]*”|«[^»]*»)(?!\S)|\S+""")
 _WIDE_GAP = "  "
@@ -42,6 +46,7 @@ def split_rows(text: str, separator: str | None) -> list[Row]:
     lines = split_lines(text)
     if declared := re.fullmatch(r'"?sep=([^"])"?[,;\t]*', lines[0], re.IGNORECASE):
         separator, lines[0] = separator or declared[1], ""
+    lines = ["" if "---" in line and _RULE.fullmatch(line) else line for line in lines]
     content = [line for line in lines if line.strip() and not _COMMENT.match(line)]
     require_at_most(len(content) - _SPARE_LINES, MAX_EDGES, "edges")
     require_at_most(sum(map(text.count, ",;\t|")), MAX_CELLS, "cells")
@@ -53,13 +58,17 @@ def split_rows(text: str, separator: str | None) -> list[Row]:
 
 def _separator(sample: list[str]) -> str:
     spaced = [line.split() for line in sample]
-    counts = {sign: sum(sign in line.rstrip() for line in sample) for sign in "\t;|,"}
+    for sign in _SEPARATORS:
+        if any(end_pairs(line.split(sign)) for line in sample[:_TITLE_LINES] if sign in line):
+            return sign
     # Titles have no separator, so the last half of the lines speaks for the table.
     body = sample[len(sample) // 2 :]
-    for sign in sorted(counts, key=lambda sign: not all(sign in line for line in body)):
+    for sign in sorted(_SEPARATORS, key=lambda sign: not all(sign in line for line in body)):
         if 2 * sum(sign in line.rstrip() for line in body) <= len(body):
             continue
         if sign == "\t" and any(all(re.search(f"{s} *\t", line) for line in body) for s in ",;"):
+            continue
+        if sign == "|" and all(re.search(r",\D", line) for line in body):
             continue
         if sign == "\t" and _mixes_tabs_and_spaces(sample, spaced):
             return " "
@@ -87,7 +96,8 @@ def _mixes_tabs_and_spaces(sample: list[str], spaced: list[list[str]]) -> bool:
 def _has_only_inner_commas(spaced: list[list[str]]) -> bool:
     """Whether the commas are those of ``a b 0,9`` or ``a b p_{1,2}``."""
     return all(
-        len(cells) > 1 and (is_number(cell) or "," not in re.sub(r"_\{[^{}]*\}", "", cell))
+        (len(cells) > 2 or (len(cells) == 2 and is_number(cells[0])))
+        and (is_number(cell) or "," not in re.sub(r"_\{[^{}]*\}", "", cell))
         for cells in spaced
         for cell in cells
         if "," in cell

@@ -45,6 +45,7 @@ _OTHER = _vocabulary(
     "weight length km distance dist cost capacity bandwidth delay latency type comment comments "
     "note notes description index no nr unnamed key вес длина протяжённость примечание"
 )
+_MOST_COLUMNS = 200
 _COUNTED = {"1": "2", "a": "bz", "u": "v", "i": "j", "0": "1"}
 
 
@@ -75,6 +76,7 @@ def is_percent(name: str) -> bool:
 
 def end_pairs(names: Sequence[str]) -> list[tuple[int, int]]:
     """The pairs of columns named like from and to, or node 1 and node 2; the plainest only."""
+    names = names[:_MOST_COLUMNS]
     position = {words(name): index for index, name in reversed(list(enumerate(names)))}
     found: dict[tuple[int, int], int] = {}
     for own, index in position.items():
@@ -86,6 +88,11 @@ def end_pairs(names: Sequence[str]) -> list[tuple[int, int]]:
                 if other is not None:
                     found[index, other] = len(rest - _NODE)
     return sorted(pair for pair, strangeness in found.items() if strangeness == min(found.values()))
+
+
+def is_letter_pair(names: Sequence[str]) -> bool:
+    """Whether two names are the letters that formulas use for an edge's ends."""
+    return " ".join(names).lower() in ("u v", "i j", "s t", "x y", "v w")
 
 
 def find_column(wanted: str | int, names: Sequence[str], flag: str) -> int:

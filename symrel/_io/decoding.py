@@ -20,7 +20,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding=["']([\w-]{1,30})["']""")
-_WORD = re.compile(rb"[A-Za-z\xa8\xaa\xaf\xb2\xb3\xb8\xba\xbf-\xff]+")
+_WORD = re.compile(r"[^\W\d_]+")
+_PUNCTUATION = set("\u00a0\u00ad«»‘’“”„–—…•·°№€×")
+_FENCED = re.compile(r"\A(\s*+)```\w*(\n.*\n)```\s*\Z", re.DOTALL)
 _NON_ASCII = re.compile(rb"[\x80-\xff]+")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f\ud800-\udfff]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u00ad\u202a-\u202e]")
@@ -46,7 +48,7 @@ def _bounded(stream: IO | gzip.GzipFile, what: str) -> bytes:
 
 
 def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
-    """Text with ``\\n`` for line ends, and without invisible marks."""
+    """Text with ``\\n`` for line ends, without invisible marks or a Markdown fence."""
     marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     encoding = marked or encoding or _unmarked_encoding(data, notes)
     try:
@@ -59,7 +61,7 @@ def decode(data: bytes, encoding: str | None, notes: list[str]) -> str:
     except (LookupError, ValueError, TypeError):
         raise InputError(f"there is no text encoding called {brief(encoding)}") from None
     text = re.sub("\r*\n|[\r\x0b\x0c\x85\u2028\u2029]", "\n", re.sub("\r+", "\r", text))
-    text = _INVISIBLE.sub("", text.rstrip("\x1a"))
+    text = _FENCED.sub(r"\1\2", _INVISIBLE.sub("", text.rstrip("\x1a")))
     if control := _CONTROL.search(text):
         line = text.count("\n", 0, control.start()) + 1
         raise InputError(
@@ -103,10 +105,26 @@ def _code_page(data: bytes) -> int | None:
     # In a file pasted together from two encodings, one name would become two nodes.
     if any(run.decode(errors="ignore").encode() == run for run in set(_NON_ASCII.findall(data))):
         return None
-    words = {word for word in set(_WORD.findall(data)) if not word.isascii()}
-    whole = [word.decode("cp1251") for word in words if min(word) > 127]
-    if all(len(word) == 1 for word in whole):
-        return 1252 if len(whole) < len(words) or not words else None
+    for page, is_plausible in ((1251, _is_cyrillic), (1252, _is_western)):
+        text = data.decode(f"cp{page}", errors="replace")
+        signs = {sign for sign in set(text) if not sign.isascii() and not sign.isalpha()}
+        words = {word for word in set(_WORD.findall(text)) if not word.isascii()}
+        if signs <= _PUNCTUATION and is_plausible(words):
+            return page
+    return None
+
+
+def _is_cyrillic(words: set[str]) -> bool:
     # KOI8-R has its capitals where Windows-1251 has its small letters.
-    swapped = any(word[0].islower() and word[1:].isupper() and len(word) > 2 for word in whole)
-    return 1251 if len(whole) == len(words) and not swapped else None
+    return any(len(word) > 1 for word in words) and all(
+        re.fullmatch("[А-яЁёЄєІіЇїЎўҐґ]+", word) and not (word[0].islower() and word[2:].isupper())
+        for word in words
+    )
+
+
+def _is_western(words: set[str]) -> bool:
+    mixed = [word for word in words if re.search("[A-Za-z]", word)]
+    others = words.difference(mixed)
+    return all(word.isalpha() for word in mixed) and (
+        not others or (bool(mixed) and all(len(word) == 1 for word in others))
+    )

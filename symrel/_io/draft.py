@@ -15,6 +15,7 @@ from symrel._settings import require_memory
 from symrel.errors import InputError
 
 _BYTES_AN_EDGE = 1500
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 class Edge(NamedTuple):
@@ -79,7 +80,11 @@ def build_graph(draft: Draft, directed: bool | None, notes: list[str]) -> nx.Gra
     graph.add_nodes_from((node, _attributes(data)) for node, data in draft.nodes.items())
     graph.add_edges_from((edge.source, edge.target, _attributes(edge.data)) for edge in draft.edges)
     require_at_most(len(graph), MAX_NODES, "nodes")
+    for name in (*graph, *(edge.data.get("name") for edge in draft.edges)):
+        if isinstance(name, str) and _CONTROL.search(name):
+            raise InputError(f"the name {brief(name)} holds a control character")
     notes.extend(_look_alikes(graph))
+    notes.extend(_pieces(graph))
     return graph
 
 
@@ -108,6 +113,17 @@ def _is_directed(draft: Draft, asked: bool | None, arcs: Counter, notes: list[st
                 "arcs, or --undirected if they are parallel edges, or list each edge once"
             )
     return bool(draft.directed)
+
+
+def _pieces(graph: nx.Graph) -> list[str]:
+    """A stray row or a misspelt name often shows as a piece that is cut off."""
+    find = nx.weakly_connected_components if graph.is_directed() else nx.connected_components
+    pieces = list(find(graph))
+    if len(pieces) == 1:
+        return []
+    smallest = min(pieces, key=len)
+    node = next(node for node in graph if node in smallest)
+    return [f"the network is in {len(pieces)} pieces; the smallest holds {brief(node)}"]
 
 
 def _look_alikes(nodes: Iterable[Hashable]) -> list[str]:

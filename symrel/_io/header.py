@@ -6,13 +6,12 @@ from typing import NamedTuple, NoReturn
 
 from symrel._checks import brief
 from symrel._io.cells import Row
-from symrel._io.columns import end_pairs, meaning, words
+from symrel._io.columns import end_pairs, is_letter_pair, meaning, words
 from symrel._io.options import ReadOptions
 from symrel._io.values import is_number
 from symrel.errors import InputError
 
 _SEARCHED_ROWS = 30
-_LETTER_PAIRS = {"u v", "i j", "s t", "x y", "v w", "n1 n2", "v1 v2"}
 
 
 class Parts(NamedTuple):
@@ -24,53 +23,54 @@ class Parts(NamedTuple):
 def split_table(rows: list[Row], options: ReadOptions) -> Parts:
     """Split the rows, leaving out comments; one just above the edges may be the header."""
     body = [row for row in rows if not row.is_comment]
-    if options.header is not False:
-        for index, row in enumerate(body[:_SEARCHED_ROWS]):
-            if _names_the_ends(row, options):
-                return _around_header(body, index, options)
+    if options.header is not False and (parts := _at_named_ends(body, options)):
+        return parts
     start = _title_count(body)
     titles, body = body[:start], body[start:]
     if options.header is False or not body:
         return Parts(titles, None, body)
+    if options.header and all(map(is_number, body[0].cells)):
+        return Parts([*titles, body[0]], None, body[1:])
     if options.header or _is_header(body[0], body[1:]):
         return Parts(titles, body[0], body[1:])
     above = [row for row in rows if row.is_comment and row.line < body[0].line]
-    headers = (_commented_header(row, body[0], options) for row in reversed(above))
+    headers = (_commented_header(row, body[0], options) for row in above[:-_SEARCHED_ROWS:-1])
     return Parts(titles, next(filter(None, headers), None), body)
 
 
 def _names_the_ends(row: Row, options: ReadOptions) -> bool:
-    if len(row.cells) > 1000 or any(is_number(cell) and not cell.isdecimal() for cell in row.cells):
+    if any(is_number(cell) and not cell.isdecimal() for cell in row.cells):
         return False
     if options.from_column is not None and not str(options.from_column).isdecimal():
         return words(str(options.from_column)) in map(words, row.cells)
     return bool(end_pairs(row.cells))
 
 
-def _around_header(rows: list[Row], index: int, options: ReadOptions) -> Parts:
+def _at_named_ends(rows: list[Row], options: ReadOptions) -> Parts | None:
+    """Split at a row such as ``from,to``, unless nodes have those names and it is an edge."""
+    found = [i for i, row in enumerate(rows[:_SEARCHED_ROWS]) if _names_the_ends(row, options)]
+    if not found:
+        return None
+    # In white space, a title such as "Links from Oslo to Bergen" names the ends too.
+    width = len(rows[-1].cells)
+    index = next((i for i in found[:2] if len(rows[i].cells) == width), found[0])
     header = rows[index]
-    # In whitespace, a title such as "Links from Oslo to Bergen" names the ends too.
-    if index + 1 < len(rows) and len(rows[index + 1].cells) != len(header.cells):
-        for later in range(index + 1, min(index + 4, len(rows))):
-            if _names_the_ends(rows[later], options):
-                return _around_header(rows, later, options)
-    body = [row for row in rows[index + 1 :] if row.cells != header.cells]
-    for ends in end_pairs(header.cells)[:1]:
-        nodes = {cell for row in body for end in ends for cell in row.cells[end : end + 1]}
-        earlier = [row for row in rows[:index] if len(row.cells) == len(header.cells)]
-        recurs = any(row.cells[end] in nodes for row in [*earlier, header] for end in ends)
-        if recurs and not options.header:
-            if index or any(map(is_number, header.cells)):
-                return Parts([], None, rows) if _all_alike(rows) else _refuse(header)
-            if not any(meaning(cell) in ("p", "q", "other") for cell in header.cells):
-                _refuse(header)
-    return Parts(rows[:index], header, body)
-
-
-def _all_alike(rows: list[Row]) -> bool:
-    return (
-        len({tuple(map(is_number, row.cells[2:])) for row in rows}) == 1 and len(rows[0].cells) > 2
+    parts = Parts(rows[:index], header, [r for r in rows[index + 1 :] if r.cells != header.cells])
+    named = any(len(cell) > 1 and meaning(cell) in ("p", "q", "other") for cell in header.cells)
+    if options.header or named or not (pairs := end_pairs(header.cells)):
+        return parts
+    names = {header.cells[end] for end in pairs[0]}
+    above, below = (
+        {cell for row in part for end in pairs[0] for cell in row.cells[end : end + 1]}
+        for part in ([r for r in parts.titles if len(r.cells) == len(header.cells)], parts.body)
     )
+    stems = {name.rstrip("0123456789") for name in names}
+    are_numbered = len(stems) == 1 and any(node.rstrip("0123456789") in stems for node in below)
+    if are_numbered or above & (names | below) or (index and names & below):
+        return None
+    if names & below:
+        return None if any(map(is_number, header.cells)) else _refuse(header)
+    return parts
 
 
 def _refuse(row: Row) -> NoReturn:
@@ -108,6 +108,8 @@ def _is_header(first: Row, rest: list[Row]) -> bool:
     cells = first.cells
     nodes = {cell for row in rest for cell in row.cells[:2]}
     if any(map(is_number, cells)):
+        if cells == list(map(str, range(len(cells)))) and nodes and not any(map(is_number, nodes)):
+            _refuse(first)  # a data frame's columns, if nobody named them
         if cells == [str(len(nodes)), str(len(rest))]:
             raise InputError(
                 f"line {first.line}: {' '.join(cells)} may count the nodes and edges, or be an "
@@ -126,7 +128,7 @@ def _is_header(first: Row, rest: list[Row]) -> bool:
         if heads_numbers or cells[2:] == ["q"]:
             _refuse(first)
         return False
-    if heads_numbers or all(map(is_number, nodes)) or " ".join(cells[:2]).lower() in _LETTER_PAIRS:
+    if heads_numbers or all(map(is_number, nodes)) or is_letter_pair(cells[:2]):
         return True
     if len(cells) > 2 or not set(map(_shape, cells)) <= set(map(_shape, nodes)):
         _refuse(first)
@@ -141,7 +143,7 @@ def _commented_header(comment: Row, first: Row, options: ReadOptions) -> Row | N
         return None
     header = Row(comment.line, cells)
     named = any(meaning(cell) in ("p", "q", "other") for cell in cells[2:])
-    letters = " ".join(cells[:2]).lower() in _LETTER_PAIRS
+    letters = is_letter_pair(cells[:2])
     if len(cells) == len(first.cells) and (named or letters or _names_the_ends(header, options)):
         return header
     # Its cells do not line up with the table's, but it warns that column 3 is not p.

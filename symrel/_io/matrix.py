@@ -37,7 +37,9 @@ def find_matrix(rows: list[Row], certain: bool) -> Matrix | None:
             break
         if len(row.cells) > 1 and (len(row.cells) == len(rows[-1].cells) or end_pairs(row.cells)):
             break
-    if certain:
+    top = rows[0].cells if rows else []
+    is_framed = len(top) > 3 and not top[0] and top[1:4] == [row.cells[0] for row in rows[1:4]]
+    if certain or is_framed:
         raise InputError("the matrix is not square, or its row and column labels differ")
     return None
 
@@ -47,6 +49,9 @@ def _with_both_labels(rows: list[Row]) -> Matrix | None:
     if size < 2 or len(top) not in (size, size + 1) or (len(top) > size and is_number(top[0])):
         return None
     top, side = top[-size:], [row.cells[0] for row in rows[1:]]
+    if set(top) != set(side):
+        respelt = {name.casefold(): name for name in side}
+        top = [respelt.get(name.casefold(), name) for name in top]
     if set(top) != set(side) or len(set(top)) < size or "" in top:
         return None
     if len(rows[0].cells) == size and all(len(row.cells) <= size for row in rows[1:]):

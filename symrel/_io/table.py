@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from symrel._checks import brief
 from symrel._io.cells import Row
-from symrel._io.columns import end_pairs, find_column, meaning, quoted
+from symrel._io.columns import end_pairs, find_column, is_letter_pair, meaning, quoted
 from symrel._io.draft import Draft, Edge, require_room
 from symrel._io.header import split_table
 from symrel._io.limits import MAX_CELLS, require_at_most
@@ -16,6 +16,8 @@ from symrel.errors import InputError
 
 _ARROWS = {"-": None, "--": False, "–": None, "—": None, "<->": False, "->": True, "→": True}
 _FORMULA_IN_P = re.compile(r"(?:[-+*/^()., 0-9]|p(?:_\{[^{}]*\}|_\w+|[a-z]{0,2})(?![^\W\d]))+")
+_FRACTIONAL = re.compile(r"\d*+[.,]0*+\d+")
+_NO_NODE = {"", "-", "–", "—", "?", "n/a", "nan", "null", "#n/a", "#ref!", "#value!"}
 _NAME_THE_ENDS = "name the ends with --from-column and --to-column"
 
 
@@ -31,6 +33,8 @@ def read_table(rows: list[Row], options: ReadOptions, notes: list[str]) -> Draft
         notes.append(f"line {header.line} is taken as the header; --no-header makes it an edge")
     table = _Table(header, body, options)
     draft = table.draft()
+    if str(draft.edges[-1].source).casefold() in ("total", "sum", "итого"):
+        notes.append(f"line {body[-1].line} is read as an edge, though it looks like a total")
     _check_comments(rows, table, notes)
     return draft
 
@@ -90,7 +94,9 @@ class _Table:
         if "from" not in self.chosen:
             pairs = [pair for pair in end_pairs(self.titles) if set(pair) <= set(self.free)]
             unknown = [index for index in self.free if meaning(self.titles[index]) is None]
-            ends = pairs[0] if len(pairs) == 1 else unknown if len(self.free) > 2 else self.free
+            if len(self.free) == 2 or is_letter_pair([self.titles[i] for i in self.free[:2]]):
+                unknown = self.free[:2]
+            ends = pairs[0] if len(pairs) == 1 else unknown
             repeated = any(self.titles.count(self.titles[end]) > 1 for end in ends) and pairs
             if (
                 len(ends) != 2
@@ -153,8 +159,11 @@ class _Table:
                 )
         for third in others:
             numbered = len(set(first)) == len(first) > 1 and not set(second).isdisjoint(third)
+            is_numeric = not _all_whole([cell for cell in third if is_number(cell)])
             for row, cell in zip(self.body, third, strict=True):
                 is_value = not cell or is_number(cell) or _FORMULA_IN_P.fullmatch(cell)
+                if is_numeric and not is_value and self.options.probabilities:
+                    continue  # a bad value among good ones, which has its own message
                 if not is_value or (numbered and set(third) != {"1"} and _all_whole(third)):
                     raise InputError(
                         f"line {row.line}: with no header, it is not clear what {brief(cell)} in "
@@ -164,7 +173,7 @@ class _Table:
 
     def _check_is_probability(self, index: int) -> None:
         cells = self.column(index)
-        values = all(not c or is_number(c) or _FORMULA_IN_P.fullmatch(c) for c in cells)
+        values = any(is_number(cell) or _FORMULA_IN_P.fullmatch(cell) for cell in cells)
         if len(self.free) > 1 or _all_whole(cells) or not values:
             raise InputError(
                 f"line {self.body[0].line}: with no header, it is not clear whether column "
@@ -208,11 +217,18 @@ class _Table:
     def _ends(self) -> tuple[list[str], list[str]]:
         sources, targets = self.column(self.chosen["from"]), self.column(self.chosen["to"])
         for row, source, target in zip(self.body, sources, targets, strict=True):
-            if not source or not target:
+            is_short = len(row.cells) < self.width and _FRACTIONAL.fullmatch(row.cells[-1])
+            lacks_end = is_short and row.cells[-1] is target and self.chosen["to"] == 1
+            if lacks_end or source.casefold() in _NO_NODE or target.casefold() in _NO_NODE:
                 raise InputError(
                     f"line {row.line}: an edge needs two nodes, but found "
                     f"{brief(' '.join(filter(None, row.cells)))}; start a remark with #, and "
                     "write an isolated node as a loop"
+                )
+            if source.count("(") + target.count(")") > source.count(")") + target.count("("):
+                raise InputError(
+                    f"line {row.line}: the nodes {brief(source)} and {brief(target)} seem cut out "
+                    "of brackets; quote whole names, or leave the brackets out"
                 )
         # A data frame with a gap somewhere writes the node 7 as 7.0.
         dotted = [cell for cell in {*sources, *targets} if re.fullmatch(r"\d+[.,]\d+", cell)]
@@ -228,7 +244,8 @@ def _all_whole(cells: Sequence[str]) -> bool:
 
 def _check_comments(rows: list[Row], table: _Table, notes: list[str]) -> None:
     """A row whose first node is called ``#1`` looks like a comment."""
-    comments = [row for row in rows if row.is_comment and 1 < len(row.cells) <= table.width]
+    widths = {len(row.cells) for row in table.body}
+    comments = [row for row in rows if row.is_comment and len(row.cells) in widths]
     if not comments:
         return
     nodes = {cell for role in ("from", "to") for cell in table.column(table.chosen[role])}
@@ -240,7 +257,7 @@ def _check_comments(rows: list[Row], table: _Table, notes: list[str]) -> None:
                 "comment sign; put such names in double quotes"
             )
     end = max(table.chosen["from"], table.chosen["to"])
-    if alike := [row for row in comments if nodes.intersection(row.cells[end : end + 1])]:
+    if alike := [row for row in comments if nodes.intersection(row.cells[: end + 1])]:
         more = f" and {len(alike) - 1} more" * (len(alike) > 1)
         notes.append(
             f"left out as a comment, though it looks like an edge: line {alike[0].line}{more}"

@@ -70,6 +70,8 @@ def read_probability(text: str, *, percent: bool = False) -> Typed:
     text = tidy(text)
     if text.casefold() in _NO_VALUE:
         raise InputError("the probability is missing" + f" (found {brief(text)})" * bool(text))
+    if text.casefold().lstrip("+-") in ("nan", "inf", "infinity"):
+        raise InputError(f"a probability must be from 0 to 1, not {brief(text)}")
     if _DATE.fullmatch(text):
         raise InputError(f"{brief(text)} is a date; a spreadsheet may have made it of a fraction")
     spelt = _DECIMAL_COMMA.sub(lambda match: match[1] or ".", text)

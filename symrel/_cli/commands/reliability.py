@@ -1,5 +1,6 @@
 """``symrel reliability``."""
 
+import sys
 from dataclasses import replace
 from numbers import Number
 from typing import Annotated, Any
@@ -104,9 +105,19 @@ def _values(problem: Problem, algorithm: dict[str, Any], output: OutputOptions) 
         return [output.value("Reliability", "R", works)]
     table = [("reliability", "unreliability"), (works, fails)]
     return [
-        output.value("Reliability", "R", works),
-        replace(output.value("Unreliability", "1 - R", fails), table=lambda: table),
+        _number("Reliability", "R", works, fails, output),
+        replace(_number("Unreliability", "1 - R", fails, works, output), table=lambda: table),
     ]
+
+
+def _number(title: str, symbol: str, value: Any, other: Any, output: OutputOptions) -> Section:
+    """A float of 1 or 0 must not pass for certainty."""
+    section = output.value(title, symbol, value)
+    if isinstance(value, float) and value == 1 and other:
+        return replace(section, text=lambda: f"{title}: {value:#.{output.digits}g}")
+    if isinstance(value, float) and value < sys.float_info.min:
+        return replace(section, text=lambda: f"{title}: 0 (or below 1e-307; --exact tells which)")
+    return section
 
 
 def _compact(problem: Problem, algorithm: dict[str, Any]) -> Section:
