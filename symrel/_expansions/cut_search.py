@@ -22,7 +22,7 @@ def cut_search(arcs: Arcs, max_size: int | None) -> Search:
             roots += _Shores(arcs, start, backwards, max_size).roots()
     else:
         roots += _HopCuts(arcs, max_size).roots()
-    return Search(roots, lambda state: state())
+    return Search(roots, lambda state: state(), tapers=True)
 
 
 class _Shores:
@@ -55,7 +55,7 @@ class _Shores:
         near = 1 << self.start
         for terminal in self.arcs.terminals:
             if terminal != self.start:
-                yield from self._settle(1 << terminal, near)
+                yield partial(self._settle, 1 << terminal, near)
                 near |= 1 << terminal
 
     def _settle(self, far: int, near: int) -> Iterator[object]:

@@ -44,14 +44,19 @@ def iter_minimal(model: Model, family: Family, max_size: int | None = None) -> I
 
 
 def list_minimal(
-    model: Model, family: Family, max_size: int | None = None, limit: int | None = LIST_LIMIT
+    model: Model,
+    family: Family,
+    max_size: int | None = None,
+    limit: int | None = LIST_LIMIT,
+    *,
+    instead: str | None = None,
 ) -> list[int]:
     """All of them, smallest first; a clutter's own members keep their order.
 
-    More than ``limit`` raise `TooLargeError`.
+    More than ``limit`` raise `TooLargeError`, which advises ``instead``.
     """
-    instead = f"use the generator symrel.iter_min{family}, or the cut-off max_size= or --max-size"
-    listing = Listing(f"minimal {family}", limit, instead)
+    advice = f"use the generator symrel.iter_min{family}, or the cut-off max_size= or --max-size"
+    listing = Listing(f"minimal {family}", limit, instead or advice)
     search = _search(model, family, max_size)
     if isinstance(model, SetSystem) and family == "paths":
         members = list(search.results())

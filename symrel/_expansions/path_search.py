@@ -137,4 +137,4 @@ def _mutual_search(arcs: Arcs, max_size: int | None) -> Search:
             if not arcs.connects(allowed):
                 return
 
-    return Search([(arcs.required, arcs.everything)], branch)
+    return Search([(arcs.required, arcs.everything)], branch, tapers=True)

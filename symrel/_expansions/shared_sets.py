@@ -19,10 +19,12 @@ class SharedSets:
     minimal sets that hold an element are those of the system with it, less those without it.
     """
 
+    _what, _instead = "the diagram of the minimal sets", "use the cut-off max_size="
+
     def __init__(self, diagram: Diagram, cuts: bool) -> None:
         self.bits = [0] + [1 << layer.element for layer in reversed(diagram.layers)]
         self.nodes = [(0, NO_SETS, NO_SETS), (0, EMPTY_SET, NO_SETS)]
-        self._numbers: dict[tuple[int, int, int], int] = {}
+        self._numbers = {node: number for number, node in enumerate(self.nodes)}
         self._differences: dict[tuple[int, int], int] = {}
         families = [NO_SETS, NO_SETS]
         families[FAILED if cuts else WORKS] = EMPTY_SET
@@ -35,13 +37,16 @@ class SharedSets:
                 ]
                 advance()
         self.root = families[diagram.root]
+        self._differences.clear()
+        self._numbers.clear()
 
     def _node(self, height: int, low: int, high: int) -> int:
-        if high == NO_SETS:
-            return low
-        number = self._numbers.setdefault((height, low, high), len(self.nodes))
+        return low if high == NO_SETS else self._number((height, low, high))
+
+    def _number(self, node: tuple[int, int, int]) -> int:
+        number = self._numbers.setdefault(node, len(self.nodes))
         if number == len(self.nodes):
-            self.nodes.append((height, low, high))
+            self.nodes.append(node)
         return number
 
     def _known_difference(self, first: int, second: int) -> int | None:
@@ -63,20 +68,17 @@ class SharedSets:
             elif (high := known(a_high, b_high)) is None:
                 stack.append((a_high, b_high))
             else:
-                self._differences[stack.pop()] = self._node(height, low, high)
+                self._differences[stack.pop()] = self._node(max(height, other), low, high)
                 if len(self._differences) % _CHECK_EVERY == 0:
-                    require_memory(
-                        (len(self._differences) + len(self.nodes)) * _BYTES_PER_ENTRY,
-                        "the diagram of the minimal sets",
-                        "use the cut-off max_size=",
-                    )
+                    entries = len(self._differences) + len(self.nodes)
+                    require_memory(entries * _BYTES_PER_ENTRY, self._what, self._instead)
         return result
 
     def _used(self) -> list[int]:
         """The nodes under the root, each after its children."""
         used = {self.root}
         for number in range(self.root, EMPTY_SET, -1):
-            if number in used:
+            if number in used and self.nodes[number][0]:
                 used.update(self.nodes[number][1:])
         return sorted(used - {NO_SETS, EMPTY_SET})
 

@@ -1,7 +1,7 @@
 """Families of sets as bit masks."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import reduce
+from functools import lru_cache, partial, reduce
 from itertools import islice
 from operator import or_
 
@@ -10,6 +10,7 @@ from symrel._model.systems import bits
 
 # The members that are compared in choosing one to branch on.
 _CANDIDATES = 24
+_REMEMBERED_BYTES = 4096
 
 
 def union(masks: Iterable[int]) -> int:
@@ -37,10 +38,9 @@ class Incidence:
         self.members = members
         self.everyone = (1 << len(members)) - 1
         self.support = union(members)
-        width = self.support.bit_length()
-        rows = "".join(f"{member:0{width}b}" for member in reversed(members))
         #: For each element, the members that hold it.
-        self.holders = [int(rows[width - 1 - element :: width], 2) for element in range(width)]
+        self.holders = _transposed(members, self.support.bit_length())
+        self._meeting_byte = lru_cache(_REMEMBERED_BYTES)(partial(_holders_of_byte, self.holders))
 
     def supersets(self, mask: int) -> int:
         if mask & ~self.support:
@@ -51,10 +51,29 @@ class Incidence:
         return found
 
     def meeting(self, mask: int) -> int:
-        return union(self.holders[element] for element in bits(mask & self.support))
+        found = 0
+        data = (mask & self.support).to_bytes((len(self.holders) + 7) // 8, "little")
+        for index, byte in enumerate(data):
+            if byte:
+                found |= self._meeting_byte(index, byte)
+        return found
 
     def subsets(self, mask: int) -> int:
-        return self.everyone & ~self.meeting(~mask)
+        return self.everyone ^ self.meeting(~mask)
+
+
+def _transposed(members: Sequence[int], width: int) -> list[int]:
+    import numpy as np
+
+    length = (width + 7) // 8
+    data = b"".join(member.to_bytes(length, "little") for member in members)
+    rows = np.frombuffer(data, np.uint8).reshape(len(members), length)
+    columns = (np.packbits(rows[:, e // 8] & 1 << e % 8, bitorder="little") for e in range(width))
+    return [int.from_bytes(column.tobytes(), "little") for column in columns]
+
+
+def _holders_of_byte(holders: list[int], index: int, byte: int) -> int:
+    return union(holders[8 * index + offset] for offset in bits(byte))
 
 
 def minimal(masks: Iterable[int]) -> list[int]:
@@ -85,14 +104,14 @@ def transversals(members: Sequence[int], max_size: int | None = None) -> Search:
             return
         options = (members[position] & allowed for position in islice(bits(unmet), _CANDIDATES))
         narrowest = min(options, key=int.bit_count)
-        allowed &= ~narrowest
         for element in bits(narrowest):
             met, bit = incidence.holders[element], 1 << element
+            allowed ^= bit
             still_private = [own & ~met for own in private]
             if all(still_private):
                 still_private.append(unmet & met)
                 left = unmet & ~met
                 yield (chosen | bit, allowed, left, still_private) if left else chosen | bit
-            allowed |= bit
 
-    return Search([(0, incidence.support, incidence.everyone, []) if members else 0], branch)
+    root = (0, incidence.support, incidence.everyone, []) if members else 0
+    return Search([root], branch, tapers=True)

@@ -1,4 +1,4 @@
-"""Backtracking searches whose results are bit masks: walked lazily, sized by sampling, listed."""
+"""Backtracking searches whose results are sets or terms: walked lazily, sized by sampling, listed."""
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
@@ -22,10 +22,13 @@ _MARGIN = 4
 
 
 class Search(NamedTuple):
-    """A tree. An int is a result; any other node is a state, which ``branch`` expands."""
+    """A tree. A node of type ``leaf`` is a result; any other is a state for ``branch``."""
 
     roots: Iterable[Any]
     branch: Callable[[Any], Iterable[Any]] = iter
+    #: Whether a branch rules out the choices of those before it, and so tends to be smaller.
+    tapers: bool = False
+    leaf: type = int
 
     def nodes(self) -> Iterator[Any]:
         stack = [iter(self.roots)]
@@ -35,19 +38,19 @@ class Search(NamedTuple):
                 stack.pop()
                 continue
             yield node
-            if not isinstance(node, int):
+            if not isinstance(node, self.leaf):
                 stack.append(iter(self.branch(node)))
 
-    def results(self) -> Iterator[int]:
-        return (node for node in self.nodes() if isinstance(node, int))
+    def results(self) -> Iterator[Any]:
+        return (node for node in self.nodes() if isinstance(node, self.leaf))
 
-    def quick_results(self) -> list[int] | None:
+    def quick_results(self) -> list[Any] | None:
         """All the results, or None if the tree is not small."""
         found = []
         for step, node in enumerate(islice(self.nodes(), _QUICK_STEPS + 1)):
             if step == _QUICK_STEPS:
                 return None
-            if isinstance(node, int):
+            if isinstance(node, self.leaf):
                 found.append(node)
         return found
 
@@ -61,12 +64,18 @@ class Search(NamedTuple):
     def _probe(self, random: Random) -> int:
         total, weight, children = 0, 1, list(self.roots)
         while True:
-            states = [child for child in children if not isinstance(child, int)]
+            states = [child for child in children if not isinstance(child, self.leaf)]
             total += weight * (len(children) - len(states))
             if not states:
                 return total
-            weight *= len(states)
-            children = list(self.branch(random.choice(states)))
+            if self.tapers:
+                last = len(states) - 1
+                index = last - random.getrandbits(last).bit_length()
+                weight <<= min(index + 1, last)
+            else:
+                index = random.randrange(len(states))
+                weight *= len(states)
+            children = list(self.branch(states[index]))
 
 
 class Listing(NamedTuple):
@@ -84,7 +93,7 @@ class Listing(NamedTuple):
             )
 
     def check_estimate(self, estimate: int) -> None:
-        size = f"roughly 10^{log10(estimate or 1):.0f} (a sampled estimate)"
+        size = f"an estimated 10^{int(log10(estimate or 1))} or more"
         self.check(estimate // _MARGIN, size)
 
     def check_memory(self, count: int, element_count: int) -> None:
@@ -93,11 +102,11 @@ class Listing(NamedTuple):
             min(count, 10**30) * (150 + element_count), f"the list of {self.what}", self.instead
         )
 
-    def collect(self, search: Search, element_count: int) -> list[int]:
+    def collect(self, search: Search, element_count: int) -> list[Any]:
         found = []
         with progress(f"Listing {self.what}") as advance:
-            for mask in search.results():
-                found.append(mask)
+            for result in search.results():
+                found.append(result)
                 if self.limit is not None and len(found) > self.limit:
                     self.check(len(found), f"at least {len(found):,}")
                 if len(found) % 1024 == 0:

@@ -1,0 +1,132 @@
+"""Inclusion-exclusion and its partial sums."""
+
+import sys
+from collections.abc import Hashable, Iterator, Sequence
+from itertools import groupby, islice
+from typing import Any
+
+from symrel._checks import whole_number
+from symrel._expansions.basis import TERM_LIMIT, Basis
+from symrel._expansions.expansion import Expansion
+from symrel._expansions.families import Family
+from symrel._expansions.notation import Notation
+from symrel._expansions.signed_sets import FullSum, PartialSum
+from symrel._model.domains import Value
+from symrel._model.normalise import System, Terminals
+from symrel._model.search import Listing, count_text, optional_count
+from symrel._model.systems import bits
+from symrel.errors import TooLargeError
+
+# Terms of one size are sorted in batches, since they may be too many to hold.
+_MOST_SORTED = 50_000
+
+
+class InclusionExclusion(Expansion):
+    """The result of `inclusion_exclusion`. It iterates over pairs ``(coefficient, elements)``."""
+
+    _default_form = "probability"
+
+    def __init__(self, basis: Basis, depth: int | None, limit: int | None) -> None:
+        members = basis.sets.members
+        self._basis, self._limit = basis, limit
+        self._depth = None if depth is None or depth >= len(members) else depth
+        self._sum: FullSum | PartialSum = (
+            FullSum(basis.sets) if self._depth is None else PartialSum(members, self._depth, limit)
+        )
+
+    @property
+    def term_count(self) -> int:
+        """The number of terms; unlike ``len``, it may pass 2^63."""
+        return self._sum.term_count
+
+    @property
+    def side(self) -> str:
+        """Whether `reliability` is ``"exact"``, or an ``"upper"`` or a ``"lower"`` bound."""
+        if self._depth is None:
+            return "exact"
+        return "upper" if (self._depth % 2 == 1) == (self.family == "paths") else "lower"
+
+    def partial_sum(self, depth: int) -> "InclusionExclusion":
+        """The sum over the unions of at most ``depth`` members, a Bonferroni bound."""
+        return InclusionExclusion(self._basis, whole_number("depth", depth, 1), self._limit)
+
+    def __len__(self) -> int:
+        if self.term_count > sys.maxsize:
+            raise TooLargeError(f"{count_text(self.term_count)} terms overflow len; use term_count")
+        return self.term_count
+
+    def __iter__(self) -> Iterator[tuple[int, frozenset[Hashable]]]:
+        return ((coefficient, self._basis.labels(mask)) for mask, coefficient in self._terms())
+
+    def __repr__(self) -> str:
+        depth = "" if self._depth is None else f", to depth {self._depth}"
+        return (
+            f"<InclusionExclusion: {count_text(self.term_count)} terms "
+            f"from {len(self._basis.sets.members):,} {self.family}{depth}>"
+        )
+
+    def _terms(self) -> Iterator[tuple[int, int]]:
+        for _, equals in groupby(self._sum.terms(), key=lambda term: term[0].bit_count()):
+            while batch := list(islice(equals, _MOST_SORTED)):
+                yield from sorted(batch, key=lambda term: list(bits(term[0])))
+
+    def _value(self, chances: Sequence[Value], one: Value) -> Value:
+        return self._sum.value(chances, one)
+
+    def _words(self, notation: Notation) -> Iterator[tuple[str, list[str]]]:
+        for mask, coefficient in self._terms():
+            yield "-" if coefficient < 0 else "+", notation.weighted(mask, coefficient)
+
+    def _expressions(self, chances: Sequence[Any]) -> Iterator[Any]:
+        from sympy import Mul
+
+        return (Mul(c, *(chances[e] for e in bits(mask))) for mask, c in self._terms())
+
+    def _left(self, notation: Notation) -> str:
+        left = super()._left(notation)
+        return f"P({left})" if notation.boolean else left
+
+    def _relation(self, latex: bool) -> str:
+        if self._depth is None:
+            return "="
+        return ((">=", "<="), (r"\geq", r"\leq"))[latex][self._depth % 2]
+
+    def _require_printable(self) -> None:
+        instead = "take a partial sum with depth= or --depth, or only the value, with --brief"
+        Listing("terms to write out", self._limit, instead).check(self.term_count)
+
+
+def inclusion_exclusion(
+    system: System,
+    terminals: Terminals = None,
+    *,
+    family: Family = "paths",
+    depth: int | None = None,
+    source: Hashable = None,
+    node_p: Any = None,
+    max_hops: int | None = None,
+    strong: bool = False,
+    limit: int | None = TERM_LIMIT,
+) -> InclusionExclusion:
+    """The alternating sum over the unions of minimal paths or cuts, with like terms collected.
+
+    From ``family="paths"`` it is the reliability, and from ``"cuts"`` the unreliability. With
+    ``depth``, only unions of that many members or fewer are taken, which gives a bound. More than
+    ``limit`` members are refused, and so is writing out more than ``limit`` terms.
+
+    >>> import symrel
+    >>> E = symrel.inclusion_exclusion(symrel.Clutter.k_out_of_n(2, 3))
+    >>> print(E)
+    R = p_1*p_2
+      + p_1*p_3
+      + p_2*p_3
+      - 2*p_1*p_2*p_3
+    >>> E.partial_sum(2).reliability(), E.partial_sum(2).side
+    (-3*p**3 + 3*p**2, 'lower')
+
+    Reference: Batenkov, doi:10.15622/sp.2019.18.5.1093-1118.
+    """
+    depth = None if depth is None else whole_number("depth", depth, 1)
+    limit = optional_count("limit", limit)
+    event = {"source": source, "node_p": node_p, "max_hops": max_hops, "strong": strong}
+    return InclusionExclusion(Basis.of(system, terminals, family, limit, **event), depth, limit)

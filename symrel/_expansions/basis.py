@@ -1,0 +1,89 @@
+"""What an expansion starts from: a system's minimal paths or cuts, and its probabilities."""
+
+import re
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any, Self
+
+from symrel._checks import brief, check_choice
+from symrel._expansions.families import FAMILIES, Family, list_minimal, set_system
+from symrel._model.clutter import Clutter
+from symrel._model.masks import mask_of
+from symrel._model.normalise import System, Terminals, normalise, prepare
+from symrel._model.probabilities import Probabilities
+from symrel._model.systems import Model, SetSystem, bits
+from symrel.errors import InputError
+
+#: The most members, and the most terms, of an expansion unless the caller asks for more.
+TERM_LIMIT = 250_000
+
+
+@dataclass(frozen=True)
+class Basis:
+    """The elements are numbered in the alphabetical order of their names, as formulas show them."""
+
+    #: A copy of the user's system, from which ``p=`` may later name an attribute.
+    system: System
+    node_p: Any
+    #: None if the members are only some of the system's.
+    model: Model | None
+    family: Family
+    sets: SetSystem
+    #: Each element's number in the model.
+    numbers: tuple[int, ...]
+
+    @classmethod
+    def of(
+        cls, system: System, terminals: Terminals, family: Family, limit: int | None, **event: Any
+    ) -> Self:
+        check_choice("family", family, FAMILIES)
+        model = normalise(system, terminals, **event)
+        instead = (
+            f"expand only the smallest, from symrel.min{family}(..., max_size=), "
+            f"or use the generator symrel.iter_min{family} or symrel.reliability"
+        )
+        members = list_minimal(model, family, None, limit, instead=instead)
+        numbers = sorted(range(len(model.names)), key=lambda e: _alphabetical(model.names[e]))
+        if numbers != sorted(numbers):
+            rank = {number: index for index, number in enumerate(numbers)}
+            members = [mask_of(rank[number] for number in bits(member)) for member in members]
+        sets = replace(
+            set_system(model, members),
+            elements=tuple(model.elements[number] for number in numbers),
+            names=tuple(model.names[number] for number in numbers),
+        )
+        node_p = event["node_p"]
+        node_p = dict(node_p) if isinstance(node_p, Mapping) else node_p
+        kept = system if isinstance(system, Clutter) else system.copy()
+        return cls(kept, node_p, model, family, sets, tuple(numbers))
+
+    def with_members(self, members: Iterable[int], *, complete: bool = True) -> Self:
+        sets = replace(self.sets, members=tuple(members))
+        return replace(self, sets=sets, model=self.model if complete else None)
+
+    def labels(self, mask: int) -> frozenset[Hashable]:
+        return frozenset(self.sets.elements[index] for index in bits(mask))
+
+    def probabilities(self, p: Any, q: Any, node_p: Any) -> Probabilities:
+        """Each element's; an expansion from cuts is in terms of ``q``."""
+        directed = not isinstance(self.system, Clutter) and self.system.is_directed()
+        node_p = self.node_p if node_p is None else node_p
+        model, given = prepare(self.system, p=p, q=q, node_p=node_p, strong=directed)
+        pairs = dict(zip(model.elements, zip(given.p, given.q, strict=True), strict=True))
+        chosen = [pairs.pop(element, None) or _certain(given) for element in self.sets.elements]
+        for node in pairs:
+            raise InputError(
+                f"{brief(node)} cannot fail in this expansion; expand again with its node_p"
+            )
+        return Probabilities(given.kind, tuple(p for p, _ in chosen), tuple(q for _, q in chosen))
+
+
+def _certain(probabilities: Probabilities) -> tuple[Any, Any]:
+    return (1.0, 0.0) if probabilities.kind == "float" else (Fraction(1), Fraction(0))
+
+
+def _alphabetical(name: str) -> list[tuple[int, str]]:
+    """Puts ``e2`` before ``e10``."""
+    parts = re.split(r"([0-9]+)", name)
+    return [(len(part) if index % 2 else 0, part) for index, part in enumerate(parts)]

@@ -1,0 +1,125 @@
+"""What all expansions share: their values, and their printed forms."""
+
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import Any
+
+from symrel._checks import check_choice
+from symrel._expansions.basis import Basis
+from symrel._expansions.families import Family
+from symrel._expansions.notation import FORMS, OVERBAR, Form, Notation
+from symrel._expansions.values import evaluated
+from symrel._latex import layout
+from symrel._latex.display import Displayable, abridged, aligned
+from symrel._model.clutter import Clutter
+from symrel._model.domains import Domain, Value
+from symrel._model.symbols import element_symbol
+
+
+class Expansion(Displayable):
+    """A sum over a system's minimal paths or cuts."""
+
+    _basis: Basis
+    #: Whether the terms make up the event that some member is whole, or else its opposite.
+    _of_union = True
+    _default_form: Form = "boolean"
+
+    @abstractmethod
+    def _value(self, chances: Sequence[Value], one: Value) -> Value:
+        """The sum of the terms, given each element's chance to hold."""
+
+    @abstractmethod
+    def _words(self, notation: Notation) -> Iterator[tuple[str, list[str]]]:
+        """Each term's sign and words."""
+
+    @abstractmethod
+    def _expressions(self, chances: Sequence[Any]) -> Iterator[Any]:
+        """Each term as a SymPy product."""
+
+    @property
+    def family(self) -> Family:
+        """``"paths"`` or ``"cuts"``."""
+        return self._basis.family
+
+    @cached_property
+    def members(self) -> Clutter:
+        """The minimal paths or cuts, in the order in which they were taken."""
+        return Clutter._of(self._basis.sets)
+
+    @property
+    def event(self) -> str:
+        """What the terms add up to: that the system ``"works"``, or that it ``"fails"``."""
+        return "works" if self._of_union == (self.family == "paths") else "fails"
+
+    def reliability(self, p: Any = None, *, q: Any = None, node_p: Any = None) -> Any:
+        """The reliability, from the terms. The arguments are those of `symrel.reliability`.
+
+        ``node_p`` is by default the one that the expansion was made with.
+        """
+        return self._probability("works", p, q, node_p)
+
+    def unreliability(self, p: Any = None, *, q: Any = None, node_p: Any = None) -> Any:
+        """One minus `reliability`; a float keeps its digits, however small it is."""
+        return self._probability("fails", p, q, node_p)
+
+    def _probability(self, event: str, p: Any, q: Any, node_p: Any) -> Any:
+        def formula(domain: Domain) -> Value:
+            value = self._value(domain.p if self.family == "paths" else domain.q, domain.one)
+            return value if event == self.event else domain.one - value
+
+        return evaluated(formula, self._basis.probabilities(p, q, node_p))
+
+    def as_expr(self) -> Any:
+        """The reliability as a SymPy sum of the terms, not expanded, in `symrel.edge_symbols`."""
+        import sympy
+
+        self._require_printable()
+        symbols = list(map(element_symbol, self._basis.sets.names))
+        chances = symbols if self.family == "paths" else [1 - symbol for symbol in symbols]
+        value = sympy.Add(*self._expressions(chances))
+        return value if self.event == "works" else 1 - value
+
+    def text(self, form: Form | None = None) -> str:
+        """The formula, one term a line. ``form`` is ``"boolean"`` or ``"probability"``."""
+        self._require_printable()
+        notation = self._notation(form, latex=False)
+        left = self._left(notation)
+        indent = " " * len(left.replace(OVERBAR, ""))
+        terms = (f"{sign} {''.join(words)}" for sign, words in self._words(notation))
+        body = f"\n{indent} ".join(terms).removeprefix("+ ")
+        return f"{left} {self._relation(latex=False)} {body or 0}"
+
+    def latex(self, form: Form | None = None, *, document: bool = False) -> str:
+        """The formula, broken over lines; with ``document``, a file that compiles."""
+        body = self._equation(form, abridge=False)
+        return layout.as_document(body) if document else body
+
+    def __str__(self) -> str:
+        return self.text()
+
+    def _math(self, abridge: bool) -> str:
+        return aligned(self._equation(None, abridge))
+
+    def _equation(self, form: Form | None, abridge: bool) -> str:
+        if not abridge:
+            self._require_printable()
+        notation = self._notation(form, latex=True)
+        pieces = (piece for term in self._words(notation) for piece in notation.pieces(*term))
+        return layout.equation(
+            self._left(notation), abridged(pieces) if abridge else pieces, self._relation(True)
+        )
+
+    def _notation(self, form: Form | None, latex: bool) -> Notation:
+        form = self._default_form if form is None else form
+        check_choice("form", form, FORMS)
+        return Notation(self._basis.sets.names, self.family == "cuts", form, latex)
+
+    def _left(self, notation: Notation) -> str:
+        return notation.event(self.event == "works")
+
+    def _relation(self, latex: bool) -> str:
+        return "="
+
+    def _require_printable(self) -> None:
+        """Refuse to write out too many terms. Those that are held in a list never are."""

@@ -1,0 +1,178 @@
+"""Sums of disjoint products."""
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from symrel._checks import brief, check_choice
+from symrel._expansions.basis import TERM_LIMIT, Basis
+from symrel._expansions.disjoint import METHODS, Expander, Method, Term, inversion_step
+from symrel._expansions.expansion import Expansion
+from symrel._expansions.families import Family
+from symrel._expansions.notation import Notation
+from symrel._expansions.orders import ORDERS, Order, expand
+from symrel._expansions.values import disjoint_value
+from symrel._expansions.verification import proves
+from symrel._model.domains import Value
+from symrel._model.normalise import System, Terminals
+from symrel._model.search import Listing, optional_count
+from symrel._model.systems import bits
+from symrel.errors import InputError
+
+Elements = frozenset[Hashable]
+
+
+class Product(NamedTuple):
+    """A term: an event whose factors share no element.
+
+    Terms from paths have no ``not_all_fail``, and those from cuts no ``not_all_work``.
+    """
+
+    work: Elements
+    fail: Elements
+    not_all_work: tuple[Elements, ...]
+    not_all_fail: tuple[Elements, ...]
+
+
+class Step(NamedTuple):
+    """The expansion of the members up to ``member``, and what became of the terms before it."""
+
+    member: Elements
+    expansion: "DisjointProducts"
+    kept: int
+    rewritten: int
+    dropped: int
+
+
+class DisjointProducts(Expansion):
+    """The result of `sdp`: a sequence of disjoint `Product` terms."""
+
+    def __init__(self, basis: Basis, method: Method, terms: Sequence[Term]) -> None:
+        self._basis, self._method, self._terms = basis, method, terms
+        self._of_union = method != "inversion"
+
+    @property
+    def method(self) -> Method:
+        """``"svi"``, ``"mvi"`` or ``"inversion"``."""
+        return self._method
+
+    def steps(self) -> Iterator[Step]:
+        """The expansion as it grows, one member at a time.
+
+        Only inversion rewrites or drops earlier terms; the other methods add to them.
+        """
+        members = self._basis.sets.members
+        expander = Expander(members, self._method)
+        listing = Listing("terms", None, "look at fewer steps")
+        terms = [] if self._of_union else [Term(0, ())]
+        for position, member in enumerate(members):
+            before = len(terms)
+            if self._of_union:
+                terms, kept, dropped = [*terms, *expander.terms_of(position)], before, 0
+            else:
+                terms, kept, dropped = inversion_step(terms, member)
+            listing.check_memory(len(terms), 4 * len(self._basis.numbers))
+            basis = self._basis.with_members(members[: position + 1], complete=False)
+            so_far = DisjointProducts(basis, self._method, terms)
+            yield Step(basis.labels(member), so_far, kept, before - kept - dropped, dropped)
+
+    def verify(self, terms: Iterable[Product] | None = None) -> bool:
+        """Prove that the terms are disjoint and that together they are exactly `event`.
+
+        Given ``terms``, such as edited ones, test those in their place.
+        """
+        checked = self._terms if terms is None else list(map(self._term, terms))
+        return proves(self._basis, checked, self._of_union)
+
+    def __len__(self) -> int:
+        return len(self._terms)
+
+    def __iter__(self) -> Iterator[Product]:
+        return map(self._product, self._terms)
+
+    def __getitem__(self, index: int | slice) -> Any:
+        if isinstance(index, slice):
+            return list(map(self._product, self._terms[index]))
+        return self._product(self._terms[index])
+
+    def __repr__(self) -> str:
+        return (
+            f"<DisjointProducts: {len(self):,} terms by {self._method} "
+            f"from {len(self._basis.sets.members):,} {self.family}>"
+        )
+
+    def _product(self, term: Term) -> Product:
+        labels = self._basis.labels
+        singles = labels(sum(group for group in term.groups if group.bit_count() == 1))
+        groups = tuple(labels(group) for group in term.groups if group.bit_count() > 1)
+        if self.family == "paths":
+            return Product(labels(term.fixed), singles, groups, ())
+        return Product(singles, labels(term.fixed), (), groups)
+
+    def _term(self, product: Product) -> Term:
+        if not isinstance(product, Product):
+            raise InputError(f"expected terms of an expansion, not {brief(product)}")
+        fixed, singles, groups, foreign = product
+        if self.family == "cuts":
+            singles, fixed, foreign, groups = product
+        if foreign:
+            field = "not_all_fail" if self.family == "paths" else "not_all_work"
+            raise InputError(f"a term from {self.family} can have no {field}")
+        mask = self.members._mask
+        return Term(mask(fixed), (*(mask([e]) for e in singles), *map(mask, groups)))
+
+    def _value(self, chances: Sequence[Value], one: Value) -> Value:
+        return disjoint_value(self._terms, chances, one)
+
+    def _words(self, notation: Notation) -> Iterator[tuple[str, list[str]]]:
+        return (("+", notation.product(term)) for term in self._terms)
+
+    def _expressions(self, chances: Sequence[Any]) -> Iterator[Any]:
+        from sympy import Mul
+
+        for fixed, groups in self._terms:
+            inverted = (1 - Mul(*(chances[e] for e in bits(group))) for group in groups)
+            yield Mul(*(chances[e] for e in bits(fixed)), *inverted)
+
+
+def sdp(
+    system: System,
+    terminals: Terminals = None,
+    *,
+    method: Method = "mvi",
+    order: Order = "auto",
+    family: Family = "paths",
+    source: Hashable = None,
+    node_p: Any = None,
+    max_hops: int | None = None,
+    strong: bool = False,
+    limit: int | None = TERM_LIMIT,
+) -> DisjointProducts:
+    """Write a system's working, or its failure, as a sum of disjoint products.
+
+    ``method`` is ``"svi"``, which inverts single elements; ``"mvi"``, which inverts whole groups;
+    or ``"inversion"``, which intersects the failures of all members. The members are the minimal
+    ``"paths"`` or ``"cuts"``, as ``family`` says. Their ``order`` is ``"given"``, ``"size"``,
+    ``"lexicographic"``, ``"hamming"`` or ``"overlap"``; ``"auto"`` tries all these and keeps the
+    shortest result. More than ``limit`` members or terms are refused.
+
+    >>> import symrel
+    >>> S = symrel.sdp(symrel.Clutter([{1, 2}, {3, 4}]))
+    >>> print(S.text("probability"))
+    R = p_1*p_2
+      + p_3*p_4*(1 - p_1*p_2)
+    >>> S.reliability(), S.verify()
+    (-p**4 + 2*p**2, True)
+
+    References: Abraham, IEEE Transactions on Reliability 28(1), 1979; Heidtmann, the same, 38(3),
+    1989; Batenkov, doi:10.17223/19988605/59/10.
+    """
+    check_choice("method", method, METHODS)
+    check_choice("order", order, ORDERS)
+    limit = optional_count("limit", limit)
+    event = {"source": source, "node_p": node_p, "max_hops": max_hops, "strong": strong}
+    basis = Basis.of(system, terminals, family, limit, **event)
+    listing = Listing(
+        "disjoint products", limit, "try another method or family, or use symrel.compact_formula"
+    )
+    members, terms = expand(basis.sets.members, method, order, listing)
+    return DisjointProducts(basis.with_members(members), method, terms)
