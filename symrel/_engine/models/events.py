@@ -35,6 +35,15 @@ def reversed_arcs(arcs: Iterable[Arc]) -> list[Arc]:
     return [(edge, head, tail) for edge, tail, head in arcs]
 
 
+def network_nodes(network: Network) -> dict[int, int]:
+    """The element that each failing vertex is."""
+    return {node: e for e, node in enumerate(network.failing_nodes, len(network.edges))}
+
+
+def all_events(network: Network) -> Iterator[Reaching]:
+    return events_of(network, range(len(network.edges)), sorted(network.terminals))
+
+
 def events_of(
     network: Network, edges: Iterable[int], terminals: Sequence[int]
 ) -> Iterator[Reaching]:
@@ -46,10 +55,10 @@ def events_of(
         yield _reaching(network.source, network.terminals - {network.source}, arcs, hops)
         return
     # Reaching is transitive, so that one source is enough; reaching within a limit is not.
-    for index, source in enumerate(terminals[: 1 if hops is None else -1]):
+    for index, source in enumerate(terminals[: 1 if hops is None else max(len(terminals) - 1, 1)]):
         targets = frozenset(terminals[index + 1 :])
         yield _reaching(source, targets, arcs, hops)
-        if network.directed:
+        if network.directed and targets:
             yield _reaching(source, targets, reversed_arcs(arcs), hops)
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from symrel._engine.diagram import Diagram
 from symrel._engine.frontier import connectivity_layers, kept
 from symrel._engine.models.algebra import ALWAYS, NEVER, both, in_series
-from symrel._engine.models.events import Reaching, events_of
+from symrel._engine.models.events import Reaching, all_events, events_of, network_nodes
 from symrel._engine.models.hops import hop_diagram
 from symrel._engine.models.reachability import reachability_diagram
 from symrel._engine.models.sweep import schedule
@@ -20,9 +20,7 @@ _SECONDS_PER_PARTITION = 1e-4
 
 
 def network_diagram(network: Network) -> Diagram:
-    nodes = {
-        node: element for element, node in enumerate(network.failing_nodes, len(network.edges))
-    }
+    nodes = network_nodes(network)
     # A terminal must work in any case, so the sweeps may take it that it does.
     required = [nodes.pop(node) for node in network.failing_nodes if node in network.terminals]
     return in_series(required, _given_terminals_work(network, nodes))
@@ -33,7 +31,7 @@ def _given_terminals_work(network: Network, nodes: dict[int, int]) -> Diagram:
         return ALWAYS
     useful: set[int] = set()
     count = 0
-    for event in events_of(network, range(len(network.edges)), sorted(network.terminals)):
+    for event in all_events(network):
         if not event.is_possible:
             return NEVER
         useful.update(edge for edge, _, _ in event.arcs)

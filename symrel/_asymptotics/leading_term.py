@@ -1,0 +1,260 @@
+"""The leading terms as users get them."""
+
+from collections.abc import Hashable, Iterator
+from fractions import Fraction
+from math import inf, nextafter
+from typing import Any, Self
+
+from flint import arb, fmpq
+
+from symrel._asymptotics.high import high_term
+from symrel._asymptotics.low import low_term
+from symrel._asymptotics.rates import Rates, high_precision, read_rates, rounded
+from symrel._asymptotics.remainder import least_ratio, upper_bounds
+from symrel._asymptotics.series import first_terms
+from symrel._asymptotics.terms import Term, Variable
+from symrel._checks import brief, whole_number
+from symrel._latex.display import Displayable, abridged, aligned
+from symrel._latex.expressions import expression_pieces
+from symrel._latex.layout import as_document, equation
+from symrel._model.domains import to_fmpq
+from symrel._model.normalise import System, Terminals, normalise
+from symrel._model.probabilities import checked, is_expression
+from symrel._model.systems import Model
+from symrel.errors import InputError
+
+_LENGTH_OF_REPR = 100
+
+
+class LeadingTerm(Displayable):
+    """``coefficient * p^exponent`` for the reliability, or the like in ``q`` for its complement.
+
+    A chance that is always 0 has the coefficient 0 and the exponent ``sympy.oo``.
+
+    >>> import networkx as nx, symrel
+    >>> term = symrel.high_reliability_term(nx.cycle_graph(5))
+    >>> term.as_expr(), term(q=0.5), term.series(2)
+    (10*q**2, 2.5, 10*q**2 - 20*q**3 + O(q**4))
+    """
+
+    _model: Model
+    _rates: Rates
+    _variable: Variable
+    _term: Term
+    _coefficient: Any
+
+    @classmethod
+    def _of(cls, model: Model, rates: Rates, variable: Variable, term: Term) -> Self:
+        self = cls.__new__(cls)
+        self._model, self._rates, self._variable, self._term = model, rates, variable, term
+        self._coefficient = rates.result(term.coefficient)
+        return self
+
+    @property
+    def coefficient(self) -> Any:
+        """The weighted number of cheapest minimal paths or cuts."""
+        return self._coefficient
+
+    @property
+    def exponent(self) -> Any:
+        """The total exponent of each of them: without ``exponents=``, its size."""
+        return exponent_of(self._term, self._rates)
+
+    def as_expr(self) -> Any:
+        import sympy
+
+        return self._at(sympy.Symbol(self._variable))
+
+    def _sympy_(self) -> Any:
+        return self.as_expr()
+
+    def _at(self, value: Any) -> Any:
+        import sympy
+
+        return (
+            self._coefficient * (sympy.S.One * value) ** self.exponent
+            if self._term
+            else sympy.S.Zero
+        )
+
+    def __call__(self, *, p: Any = None, q: Any = None) -> Any:
+        """The term's value. The argument is named, because ``p`` and ``q`` are easily confused."""
+        value = own_value(self._variable, p, q)
+        floats = isinstance(value, float) or self._rates.inexact
+        if not floats or self._rates.is_symbolic or is_expression(value):
+            return self._at(value)
+        with high_precision():
+            return rounded(self._ball(self._term, value)) if self._term else 0.0
+
+    def _ball(self, term: Term, value: float | Fraction) -> arb:
+        if not value:
+            return arb(0 if term.exponent else term.coefficient)
+        return term.coefficient * arb(to_fmpq(value)) ** fmpq(term.exponent, self._rates.scale)
+
+    def error_bounds(self, *, p: Any = None, q: Any = None) -> tuple[float, float]:
+        """Floats ``(a, b)`` such that ``(1 + a) * term <= exact value <= (1 + b) * term``.
+
+        This is proved from the structure, without the exact value, and takes each element's small
+        chance to be exactly ``weight * p^exponent`` (or the like in ``q``).
+
+        >>> import networkx as nx, symrel
+        >>> term = symrel.low_reliability_term(nx.petersen_graph())
+        >>> [round(bound, 4) for bound in term.error_bounds(p=0.001)]
+        [-0.006, 0.0]
+        """
+        value = own_value(self._variable, p, q)
+        if is_expression(value) or self._rates.is_symbolic:
+            raise InputError(
+                "error bounds need rational numbers or floats, as value and as weights"
+            )
+        if not (self._term and self._term.exponent and value):
+            return 0.0, 0.0
+        with high_precision():
+            chances = [Term(self._ball(t, value), t.exponent) for t in self._rates.terms]
+            for element, chance in zip(self._model.elements, chances, strict=True):
+                if chance.coefficient > 1:
+                    raise InputError(
+                        f"at {self._variable} = {value} the weight of {brief(element)} makes its "
+                        "probability more than 1"
+                    )
+            leading = Term(self._ball(self._term, value), self._term.exponent)
+            bounds = upper_bounds(self._model, self._variable, chances, leading)
+            above = min((bound / leading.coefficient - 1).upper() for bound in bounds)
+            below = (least_ratio(chances, leading.exponent) - 1).lower()
+            return max(nextafter(float(below), -inf), -1.0), nextafter(float(above), inf)
+
+    def series(self, terms: int = 3) -> Any:
+        """The first ``terms`` terms that are not 0. This needs the exact engine to reach."""
+        count = whole_number("terms", terms, 1)
+        return first_terms(self._model, self._rates, self._variable, count)
+
+    @property
+    def _left(self) -> str:
+        return "R" if self._variable == "p" else "1 - R"
+
+    def _pieces(self) -> Iterator[str]:
+        import sympy
+
+        pieces = list(expression_pieces(self._coefficient))
+        if not self._term or not self._term.exponent:
+            yield from pieces
+            return
+        power = sympy.latex(sympy.Symbol(self._variable) ** self.exponent)
+        if getattr(self._coefficient, "is_Add", False):
+            yield rf"{power} \bigl({pieces[0].removeprefix('+ ')}"
+            yield from (*pieces[1:], r"\bigr)")
+        elif self._coefficient == 1:
+            yield power
+        else:
+            yield from (*pieces[:-1], rf"{pieces[-1]} \, {power}")
+
+    def latex(self, *, document: bool = False) -> str:
+        """A displayed relation, broken over lines; with ``document``, a whole file."""
+        display = equation(self._left, self._pieces(), r"\sim")
+        return as_document(display) if document else display
+
+    def _math(self, abridge: bool) -> str:
+        pieces = abridged(self._pieces()) if abridge else self._pieces()
+        return aligned(equation(self._left, pieces, r"\sim"))
+
+    def __str__(self) -> str:
+        return f"{self._left} ~ {self.as_expr()}"
+
+    def __repr__(self) -> str:
+        import sympy
+
+        coefficient = self._coefficient
+        if (
+            getattr(coefficient, "is_Rational", False)
+            and max(coefficient.p, coefficient.q) > 10**40
+        ):
+            return f"LeadingTerm({self._left} ~ {sympy.N(self.as_expr(), 10)})"
+        if (
+            len(getattr(coefficient, "args", ())) > _LENGTH_OF_REPR
+            or len(str(self)) > _LENGTH_OF_REPR
+        ):
+            return (
+                f"LeadingTerm({self._left} ~ (...)*{sympy.Symbol(self._variable) ** self.exponent})"
+            )
+        return f"LeadingTerm({self})"
+
+
+def exponent_of(term: Term, rates: Rates) -> Any:
+    import sympy
+
+    return sympy.Rational(term.exponent, rates.scale) if term else sympy.oo
+
+
+def own_value(variable: Variable, p: Any, q: Any) -> Any:
+    """The value of ``variable``, from whichever of ``p`` and ``q`` was given."""
+    if (p is None) == (q is None):
+        raise InputError("give either p or q")
+    argument, given = ("p", p) if q is None else ("q", q)
+    value = checked(given, lambda: argument)
+    return value if argument == variable else 1 - value
+
+
+def low_reliability_term(
+    system: System,
+    terminals: Terminals = None,
+    *,
+    weights: Any = None,
+    exponents: Any = None,
+    source: Hashable = None,
+    node_p: Any = None,
+    max_hops: int | None = None,
+    strong: bool = False,
+) -> LeadingTerm:
+    """The leading term of the reliability as ``p`` tends to 0.
+
+    Edge ``e`` works with a chance like ``weights[e] * p^exponents[e]``; both are 1 by default, and
+    are given as ``p=`` is to `reliability`. The term sums the minimal paths of least total
+    exponent: spanning trees, paths or Steiner trees. With ``node_p=True`` nodes fail as edges do.
+
+    >>> import networkx as nx, symrel
+    >>> symrel.low_reliability_term(nx.complete_graph(5))
+    LeadingTerm(R ~ 125*p**4)
+    >>> symrel.low_reliability_term(nx.cycle_graph(3), exponents={(0, 1): 2, (0, 2): 1, (1, 2): 1})
+    LeadingTerm(R ~ p**2)
+
+    See Tsitsiashvili, Osipova and Losev, Prikladnaya Diskretnaya Matematika 2013(1), 93-98.
+    """
+    model = normalise(
+        system, terminals, source=source, node_p=node_p, max_hops=max_hops, strong=strong
+    )
+    return _leading_term(model, read_rates(system, model, weights, exponents, node_p), "p")
+
+
+def high_reliability_term(
+    system: System,
+    terminals: Terminals = None,
+    *,
+    weights: Any = None,
+    exponents: Any = None,
+    source: Hashable = None,
+    node_p: Any = None,
+    max_hops: int | None = None,
+    strong: bool = False,
+) -> LeadingTerm:
+    """The leading term of the unreliability as ``q`` tends to 0.
+
+    The exponent is the size of a minimum cut, and the coefficient the number of such cuts. With
+    the options, edge ``e`` fails with a chance like ``weights[e] * q^exponents[e]``.
+
+    >>> import networkx as nx, symrel
+    >>> symrel.high_reliability_term(nx.petersen_graph())
+    LeadingTerm(1 - R ~ 10*q**3)
+
+    The formula is Burtin and Pittel's, as quoted by Tsitsiashvili, Osipova and Losev, Prikladnaya
+    Diskretnaya Matematika 2013(1), 93-98.
+    """
+    model = normalise(
+        system, terminals, source=source, node_p=node_p, max_hops=max_hops, strong=strong
+    )
+    return _leading_term(model, read_rates(system, model, weights, exponents, node_p), "q")
+
+
+def _leading_term(model: Model, rates: Rates, variable: Variable) -> LeadingTerm:
+    with high_precision():
+        term = (low_term if variable == "p" else high_term)(model, rates.terms)
+    return LeadingTerm._of(model, rates, variable, term)

@@ -1,0 +1,171 @@
+"""The low-reliability terms of all pairs of vertices at once."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import replace
+from functools import cached_property
+from itertools import combinations, permutations
+from typing import Any, Self
+
+import networkx as nx
+
+from symrel._asymptotics.leading_term import LeadingTerm, exponent_of
+from symrel._asymptotics.low import rated_arcs, source_term
+from symrel._asymptotics.rates import Rates, high_precision, read_rates
+from symrel._asymptotics.steiner import adjacency, path_terms
+from symrel._asymptotics.terms import ZERO, Term
+from symrel._checks import brief
+from symrel._engine.models.events import arcs_of
+from symrel._latex.display import Displayable
+from symrel._latex.layout import as_document, table
+from symrel._latex.text import escape
+from symrel._model.normalise import normalise
+from symrel._model.systems import Network, label_text
+from symrel._progress import progress
+from symrel._settings import require_memory
+from symrel.errors import InputError
+
+_BYTES_PER_PAIR = 400
+_PREVIEW_VERTICES = 10
+_MOST_COLUMNS = 10
+
+
+class PairTerms(Displayable):
+    """What `pair_terms` returns; ``terms[u, v]`` is the `LeadingTerm` from ``u`` to ``v``.
+
+    Rows and columns of the matrices follow `nodes`. A vertex reaches itself by one empty path.
+    """
+
+    _network: Network
+    _rates: Rates
+    _rows: list[list[Term]]
+
+    @classmethod
+    def _of(cls, network: Network, rates: Rates, rows: list[list[Term]]) -> Self:
+        self = cls.__new__(cls)
+        self._network, self._rates, self._rows = network, rates, rows
+        return self
+
+    @property
+    def nodes(self) -> tuple[Hashable, ...]:
+        return self._network.nodes
+
+    @cached_property
+    def distances(self) -> Any:
+        """The matrix of exponents: the lengths of shortest paths, or ``oo``."""
+        return self._matrix(lambda u, v: exponent_of(self._rows[u][v], self._rates))
+
+    @cached_property
+    def counts(self) -> Any:
+        """The matrix of coefficients: the weighted numbers of shortest paths."""
+        return self._matrix(lambda u, v: self._rates.result(self._rows[u][v].coefficient))
+
+    def __call__(self, *, p: Any = None, q: Any = None) -> Any:
+        """The matrix of the terms' values."""
+        return self._matrix(lambda u, v: self._term(u, v)(p=p, q=q))
+
+    @cached_property
+    def weakest(self) -> tuple[tuple[Hashable, Hashable], ...]:
+        """The least reliable pairs: of the farthest, those with the least count (Corollary 1)."""
+        pairs = list(self._pairs())
+        farthest = max((self._rows[u][v].exponent for u, v in pairs), default=0)
+        counts = {
+            (self.nodes[u], self.nodes[v]): self._rates.result(self._rows[u][v].coefficient)
+            for u, v in pairs
+            if self._rows[u][v].exponent == farthest
+        }
+        if len(set(counts.values())) <= 1:
+            return tuple(counts)
+        if any(getattr(count, "free_symbols", None) for count in counts.values()):
+            raise InputError(
+                "which pair is weakest depends on the symbols; give numbers as weights"
+            )
+        least = min(counts.values())
+        return tuple(pair for pair, count in counts.items() if count == least)
+
+    def __getitem__(self, pair: tuple[Hashable, Hashable]) -> LeadingTerm:
+        if not isinstance(pair, tuple) or len(pair) != 2 or any(v not in self.nodes for v in pair):
+            raise InputError(f"expected two vertices of the graph, not {brief(pair)}")
+        return self._term(*map(self.nodes.index, pair))
+
+    def _pairs(self) -> Any:
+        return (permutations if self._network.directed else combinations)(range(len(self.nodes)), 2)
+
+    def _term(self, u: int, v: int) -> LeadingTerm:
+        network = replace(self._network, source=u, terminals=frozenset((u, v)))
+        return LeadingTerm._of(network, self._rates, "p", self._rows[u][v])
+
+    def _matrix(self, entry: Callable[[int, int], Any]) -> Any:
+        import sympy
+
+        vertices = range(len(self.nodes))
+        return sympy.ImmutableMatrix([[entry(u, v) for v in vertices] for u in vertices])
+
+    def _math(self, abridge: bool) -> str:
+        import sympy
+
+        shown = range(min(len(self.nodes), _PREVIEW_VERTICES) if abridge else len(self.nodes))
+        rows = [[sympy.latex(self._term(u, v).as_expr()) for v in shown] for u in shown]
+        if len(shown) < len(self.nodes):
+            rows = [[*row, r"\cdots"] for row in rows] + [[r"\vdots"] * len(shown) + [r"\ddots"]]
+        body = " \\\\\n".join(" & ".join(row) for row in rows)
+        return rf"(R_{{ij}}) \sim \left(\begin{{array}}{{{'c' * len(rows)}}} {body} \end{{array}}\right)"
+
+    def latex(self, *, document: bool = False) -> str:
+        """The matrix of terms, or a table of the pairs if a matrix would not fit on a page."""
+        import sympy
+
+        if len(self.nodes) <= _MOST_COLUMNS and not self._rates.is_symbolic:
+            body = f"\\[\n{self._math(abridge=False)}\n\\]"
+        else:
+            names = [escape(label_text(node)) for node in self.nodes]
+            rows = (
+                (names[u], names[v], f"${sympy.latex(self._term(u, v).as_expr())}$")
+                for u, v in self._pairs()
+            )
+            body = table(("from", "to", "leading term"), rows, r"llp{0.6\textwidth}")
+        return as_document(body) if document else body
+
+    def __repr__(self) -> str:
+        return f"PairTerms({len(self.nodes)} vertices)"
+
+
+def pair_terms(
+    graph: nx.Graph,
+    *,
+    weights: Any = None,
+    exponents: Any = None,
+    node_p: Any = None,
+    max_hops: int | None = None,
+) -> PairTerms:
+    """`low_reliability_term` for every pair of vertices; for ordered pairs in a directed graph.
+
+    >>> import networkx as nx, symrel
+    >>> terms = symrel.pair_terms(nx.cycle_graph(4))
+    >>> terms.distances.row(0), terms.counts.row(0)
+    (Matrix([[0, 1, 2, 1]]), Matrix([[1, 1, 2, 1]]))
+    >>> terms.weakest, terms[0, 2]
+    (((0, 2), (1, 3)), LeadingTerm(R ~ 2*p**2))
+
+    See section 2 of Tsitsiashvili, Osipova and Losev, Prikladnaya Diskretnaya Matematika 2013(1).
+    """
+    if not isinstance(graph, nx.Graph):
+        raise InputError(f"pairs of vertices need a NetworkX graph, not {type(graph).__name__}")
+    network = normalise(graph, node_p=node_p, max_hops=max_hops, strong=True)
+    assert isinstance(network, Network)
+    vertices = range(len(network.nodes))
+    require_memory(
+        len(vertices) ** 2 * _BYTES_PER_PAIR,
+        "the table of all pairs",
+        "use symrel.low_reliability_term for the pairs that matter",
+    )
+    rates = read_rates(graph, network, weights, exponents, node_p)
+    rows = []
+    with high_precision(), progress("Counting shortest paths", len(vertices)) as advance:
+        arcs = arcs_of(network, range(len(network.edges)))
+        heads = adjacency(rated_arcs(network, arcs, rates.terms))
+        for source in vertices:
+            own = source_term(network, source, rates.terms)
+            paths = path_terms(source, heads, network.max_hops)
+            rows.append([paths.get(target, ZERO) * own for target in vertices])
+            advance()
+    return PairTerms._of(network, rates, rows)

@@ -1,0 +1,205 @@
+"""Monte Carlo estimates. Each bit of a machine word is one sample."""
+
+from collections.abc import Callable, Hashable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from symrel._checks import brief, whole_number
+from symrel._engine.models.events import Reaching, all_events, network_nodes
+from symrel._latex.display import Displayable
+from symrel._latex.layout import as_document
+from symrel._model.normalise import System, Terminals, prepare
+from symrel._model.probabilities import Probabilities
+from symrel._model.systems import Model, Network, SetSystem, bits
+from symrel._progress import progress
+from symrel.errors import InputError
+
+# The size of a batch depends on the model alone, so that a seed gives one result everywhere.
+_MOST_WORDS_PER_ROW = 4096
+_MOST_WORDS = 2**22
+_ALL = np.uint64(2**64 - 1)
+
+
+@dataclass(frozen=True, repr=False)
+class Estimate(Displayable):
+    """What `monte_carlo` returns.
+
+    The intervals are Clopper and Pearson's (Biometrika 26, 1934). They hold the true value with at
+    least the stated confidence whatever it is, and so have a width even when no sample fails.
+    """
+
+    samples: int
+    failures: int
+    confidence: float
+    seed: int
+
+    @property
+    def reliability(self) -> float:
+        return (self.samples - self.failures) / self.samples
+
+    @property
+    def unreliability(self) -> float:
+        return self.failures / self.samples
+
+    @cached_property
+    def interval(self) -> tuple[float, float]:
+        """The confidence interval of the reliability."""
+        return self._clopper_pearson(self.samples - self.failures)
+
+    @cached_property
+    def unreliability_interval(self) -> tuple[float, float]:
+        """That of the unreliability, with all its digits however small it is."""
+        return self._clopper_pearson(self.failures)
+
+    def _clopper_pearson(self, hits: int) -> tuple[float, float]:
+        from scipy.special import betainccinv, betaincinv
+
+        tail, misses = (1 - self.confidence) / 2, self.samples - hits
+        return (
+            float(betaincinv(hits, misses + 1, tail)) if hits else 0.0,
+            float(betainccinv(hits + 1, misses, tail)) if misses else 1.0,
+        )
+
+    def _decimals(self) -> Iterator[str]:
+        """The estimate and its interval, which is rounded outwards, to two digits of its width."""
+        low, high = self.interval
+        places = 1 - int(np.floor(np.log10(high - low)))
+        for value, rounding in ((self.reliability, np.rint), (low, np.floor), (high, np.ceil)):
+            yield f"{rounding(value * 10**places) / 10**places:.{places}f}"
+
+    def _math(self, abridge: bool) -> str:
+        value, low, high = self._decimals()
+        return (
+            rf"R \approx {value}, \quad {low} \le R \le {high} "
+            rf"\text{{ with confidence }} {self.confidence * 100:.10g}\%"
+        )
+
+    def latex(self, *, document: bool = False) -> str:
+        """A displayed formula; with ``document``, a whole file."""
+        display = f"\\[\n{self._math(abridge=False)}\n\\]"
+        return as_document(display) if document else display
+
+    def __str__(self) -> str:
+        value, low, high = self._decimals()
+        return f"{value}, from {low} to {high} with confidence {self.confidence * 100:.10g}%"
+
+    def __repr__(self) -> str:
+        return f"Estimate({self})"
+
+
+def monte_carlo(
+    system: System,
+    terminals: Terminals = None,
+    *,
+    p: Any = None,
+    q: Any = None,
+    samples: int = 1_000_000,
+    seed: int = 0,
+    confidence: float = 0.95,
+    source: Hashable = None,
+    node_p: Any = None,
+    max_hops: int | None = None,
+    strong: bool = False,
+) -> Estimate:
+    """Estimate `reliability` from independent random states. The same seed gives the same result.
+
+    >>> import networkx as nx, symrel
+    >>> estimate = symrel.monte_carlo(nx.complete_graph(8), p=0.99, samples=1000)
+    >>> estimate.failures, round(estimate.interval[0], 4)
+    (0, 0.9963)
+    """
+    samples, seed = whole_number("samples", samples, 1), whole_number("seed", seed)
+    if not isinstance(confidence, Real) or not 0 < float(confidence) < 1:
+        raise InputError(f"confidence must lie between 0 and 1, like 0.95, not {brief(confidence)}")
+    model, probabilities = prepare(
+        system, terminals, p=p, q=q, source=source, node_p=node_p, max_hops=max_hops, strong=strong
+    )
+    chances = _exact_chances(probabilities)
+    generator = np.random.PCG64(seed)
+    working = _judge(model)
+    rows = len(chances) + (len(model.nodes) if isinstance(model, Network) else 1)
+    batch = 64 * max(min(_MOST_WORDS_PER_ROW, _MOST_WORDS // rows), 1)
+    successes = 0
+    with progress("Sampling", samples) as advance:
+        for done in range(0, samples, batch):
+            count = min(batch, samples - done)
+            up = np.empty((len(chances), -(-count // 64)), np.uint64)
+            for row, chance in zip(up, chances, strict=True):
+                _draw(row, chance, generator)
+            works = working(up)
+            works[-1] &= _ALL >> np.uint64(-count % 64)
+            successes += int(np.bitwise_count(works).sum())
+            advance(count)
+    return Estimate(samples, samples - successes, float(confidence), seed)
+
+
+def _exact_chances(probabilities: Probabilities) -> list[Fraction]:
+    if probabilities.kind != "symbolic":
+        return list(probabilities.exact().p)
+    for value in probabilities.p:
+        if not value.is_number:
+            raise InputError(f"Monte Carlo needs numbers as probabilities, not {brief(value)}")
+    return [Fraction(str(value.evalf(40))) for value in probabilities.p]
+
+
+def _draw(row: NDArray, chance: Fraction, generator: np.random.PCG64) -> None:
+    """Set each bit with exactly that chance: compare a uniform number with it, digit by digit."""
+    remainder, denominator = chance.as_integer_ratio()
+    row[:] = _ALL if chance == 1 else 0
+    tied = ~row
+    while remainder and tied.any():
+        digit, remainder = divmod(2 * remainder, denominator)
+        differing = generator.random_raw(len(row)) & tied
+        tied ^= differing
+        if digit:
+            row |= differing
+
+
+def _judge(model: Model) -> Callable[[NDArray], NDArray]:
+    """From a row of bits for each element to the row that tells where the system works."""
+    if isinstance(model, SetSystem):
+        members = [list(bits(member)) for member in model.members]
+
+        def some_member(up: NDArray) -> NDArray:
+            works = np.zeros(up.shape[1], np.uint64)
+            for member in members:
+                works |= np.bitwise_and.reduce(up[member])
+            return works
+
+        return some_member
+    events = list(all_events(model))
+    nodes = network_nodes(model)
+
+    def every_event(up: NDArray) -> NDArray:
+        for edge, ends in enumerate(model.edges):
+            for end in nodes.keys() & ends:
+                up[edge] &= up[nodes[end]]
+        works = np.bitwise_and.reduce(up[[nodes[v] for v in model.terminals & nodes.keys()]])
+        for event in events:
+            works &= _reaches(event, up, len(model.nodes))
+        return works
+
+    return every_event
+
+
+def _reaches(event: Reaching, up: NDArray, vertex_count: int) -> NDArray:
+    reached = np.zeros((vertex_count, up.shape[1]), np.uint64)
+    reached[event.source] = _ALL
+    arcs = sorted(event.arcs, key=lambda arc: event.from_source[arc[1]])
+    rows, edges, spare = list(reached), list(up), np.empty_like(reached[0])
+    for _ in range(vertex_count if event.max_hops is None else event.max_hops):
+        before = reached.copy()
+        # Without a limit, a pass may build on itself, and passes go outwards and back by turns.
+        tails = rows if event.max_hops is None else list(before)
+        for edge, tail, head in arcs:
+            rows[head] |= np.bitwise_and(tails[tail], edges[edge], spare)
+        if np.array_equal(before, reached):
+            break
+        arcs.reverse()
+    return np.bitwise_and.reduce(reached[list(event.targets)])

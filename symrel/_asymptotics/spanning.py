@@ -1,0 +1,120 @@
+"""Spanning trees and arborescences of least total exponent, counted with their weights."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from heapq import heapify, heappop, heappush
+from itertools import groupby
+
+import networkx as nx
+from networkx.utils import UnionFind
+
+from symrel._asymptotics.terms import ONE, Term
+from symrel._model.domains import Value
+from symrel._progress import progress
+
+#: Tail, head, and the leading term of the chance to cross.
+RatedArc = tuple[int, int, Term]
+
+
+def kirchhoff_cofactor(arcs: Iterable[tuple[int, int, Value]], root: int) -> Value:
+    """The weighted count of arborescences from ``root``, which must reach every vertex.
+
+    Vertices are eliminated cheapest first, so a sparse graph stays sparse. A pivot is the sum of
+    the weights into its vertex, so nothing is subtracted, and by Bareiss's rule every division is
+    exact. That rule would rescale all entries at each step; here an entry is kept with the pivot
+    that it belongs to, and is rescaled only when it is used.
+    """
+    entering: dict[int, dict[int, tuple[Value, Value]]] = defaultdict(dict)
+    leaving: dict[int, set[int]] = defaultdict(set)
+    previous: Value = 1
+
+    def current(entry: tuple[Value, Value]) -> Value:
+        weight, its_pivot = entry
+        return weight if its_pivot is previous else weight * previous / its_pivot
+
+    def fill(vertex: int) -> int:
+        return len(entering[vertex]) * len(leaving[vertex])
+
+    for tail, head, weight in arcs:
+        if head not in (root, tail):
+            parallel = entering[head].get(tail)
+            entering[head][tail] = (weight + parallel[0] if parallel else weight, previous)
+            leaving[tail].add(head)
+    queue = [(fill(vertex), vertex) for vertex in entering]
+    heapify(queue)
+    with progress("Counting trees", len(queue)) as advance:
+        while queue:
+            cost, vertex = heappop(queue)
+            if vertex not in entering or cost != fill(vertex):
+                continue
+            inward = {tail: current(entry) for tail, entry in entering.pop(vertex).items()}
+            pivot = sum(inward.values())
+            for head in leaving[vertex]:
+                row = entering[head]
+                onward = current(row.pop(vertex))
+                for tail in inward.keys() - {head}:
+                    weight = inward[tail] * onward
+                    if tail in row:
+                        weight += current(row[tail]) * pivot
+                    row[tail] = (weight / previous, pivot)
+                    leaving[tail].add(head)
+            for tail in inward:
+                leaving[tail].discard(vertex)
+            for neighbour in (inward.keys() | leaving.pop(vertex)) - {root}:
+                heappush(queue, (fill(neighbour), neighbour))
+            previous = pivot
+            advance()
+    return previous
+
+
+def spanning_tree_term(edges: Iterable[RatedArc]) -> Term:
+    """For a connected graph. As in Kruskal's algorithm, each exponent joins what lower ones left.
+
+    With equal exponents this is Theorem 1 of Tsitsiashvili, Osipova and Losev (2013).
+    """
+    joined = UnionFind()
+    total = ONE
+    ascending = sorted(edges, key=lambda edge: edge[2].exponent)
+    for exponent, alike in groupby(ascending, key=lambda edge: edge[2].exponent):
+        links = [(joined[u], joined[v], term.coefficient) for u, v, term in alike]
+        links = [link for link in links if link[0] != link[1]]
+        for u, v, _ in links:
+            joined.union(u, v)
+        components = defaultdict(list)
+        for u, v, weight in links:
+            components[joined[u]] += [(u, v, weight), (v, u, weight)]
+        for arcs in components.values():
+            rank = len({tail for tail, _, _ in arcs}) - 1
+            total *= Term(kirchhoff_cofactor(arcs, arcs[0][0]), rank * exponent)
+    return total
+
+
+def arborescence_term(arcs: list[RatedArc], root: int) -> Term:
+    """For a digraph whose root reaches every vertex: Edmonds' algorithm, with counting.
+
+    Call the cheapest arcs into a vertex tight. A strong component of tight arcs that no tight arc
+    enters is entered just once by a cheapest arborescence, and spanned from there by tight arcs.
+    So it shrinks to a vertex, and each arc into it takes on the count for its own way in.
+    """
+    exponent = 0
+    while True:
+        arcs = [arc for arc in arcs if arc[1] not in (root, arc[0])]
+        least: dict[int, int] = {}
+        for _, head, term in arcs:
+            least[head] = min(term.exponent, least.get(head, term.exponent))
+        exponent += sum(least.values())
+        arcs = [(u, v, Term(term.coefficient, term.exponent - least[v])) for u, v, term in arcs]
+        tight = [(u, v, term.coefficient) for u, v, term in arcs if not term.exponent]
+        backward = nx.DiGraph()
+        backward.add_edges_from((v, u) for u, v, _ in tight)
+        closed = [part for part in nx.attracting_components(backward) if root not in part]
+        if not closed:
+            return Term(kirchhoff_cofactor(tight, root), exponent)
+        name = {vertex: first for part in closed for first in [min(part)] for vertex in part}
+        inside = defaultdict(list)
+        for arc in tight:
+            if arc[1] in name:
+                inside[name[arc[1]]].append(arc)
+        entries = {v for u, v, _ in arcs if v in name and name.get(u) != name[v]}
+        counts = {v: Term(kirchhoff_cofactor(inside[name[v]], v), 0) for v in entries}
+        arcs = [(name.get(u, u), name.get(v, v), term * counts.get(v, ONE)) for u, v, term in arcs]
