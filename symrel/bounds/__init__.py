@@ -1,0 +1,46 @@
+"""Lower and upper bounds on reliability, each of which can be proved.
+
+Every function takes a NetworkX graph, a `Clutter` or a `Matroid`, and these keywords:
+
+- ``p`` or ``q``, ``source``, ``strong``, ``node_p`` and ``max_hops``, as `symrel.reliability` does.
+- ``at``: where symbols stand when a family is chosen or bounds are ranked; one number, or a
+  mapping from symbols. The default is 0.9, or 0.1 for symbols given as ``q``. The resulting
+  formula is a bound at all values.
+- ``limit``: the most minimal paths or cuts to list.
+"""
+
+from symrel._model.matroid import Matroid
+from symrel.bounds._bonferroni import bonferroni
+from symrel.bounds._bound import Bound
+from symrel.bounds._differences import (
+    difference,
+    difference_antiblocking,
+    oxley_welsh,
+    second_order,
+)
+from symrel.bounds._packing import packing
+from symrel.bounds._quasi_packing import quasi_packing
+from symrel.bounds._search import search
+from symrel.bounds._spanning import base_series, branchings, tree_packing
+from symrel.bounds._table import Table, table
+from symrel.bounds._untying import antiblocking, esary_proschan
+
+__all__ = [
+    "Bound",
+    "Matroid",
+    "Table",
+    "antiblocking",
+    "base_series",
+    "bonferroni",
+    "branchings",
+    "difference",
+    "difference_antiblocking",
+    "esary_proschan",
+    "oxley_welsh",
+    "packing",
+    "quasi_packing",
+    "search",
+    "second_order",
+    "table",
+    "tree_packing",
+]

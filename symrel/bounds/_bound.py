@@ -1,0 +1,255 @@
+"""The result of every bound."""
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+from symrel._checks import check_choice
+from symrel._latex import layout
+from symrel._latex.display import Displayable, abridged, aligned
+from symrel._latex.expressions import expression_pieces
+from symrel._model.clutter import Clutter
+from symrel._model.domains import Domain, domain_of, expression_domain
+from symrel._model.probabilities import Probabilities
+from symrel._model.systems import bits
+from symrel._settings import configure
+from symrel.bounds._chances import (
+    ExactChances,
+    Formula,
+    decimal_beyond,
+    enclose,
+    ends,
+    float_beyond,
+    outer_end,
+)
+from symrel.bounds._problem import Kind, Problem, Side
+from symrel.errors import TooLargeError
+
+Form = Literal["expanded", "factored"]
+
+_TERMS_FOR_A_DECIMAL = 500
+_PAPER = "Krivulets and Polessky, Information Processes 1(2), 2001"
+
+
+class Theorem(NamedTuple):
+    """What a bound rests on. In ``condition``, ``{}`` stands for "paths" or "cuts"."""
+
+    name: str
+    #: The paper's equation on paths and on cuts.
+    equations: tuple[str, str]
+    condition: str
+    #: Whether it overestimates the chance that a member occurs, and so needs every member.
+    overestimates: bool = False
+    reference: str = _PAPER
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Bound(Displayable):
+    """A bound on a system's reliability, as the functions of `symrel.bounds` return it.
+
+    >>> import networkx as nx, symrel
+    >>> b = symrel.bounds.difference(nx.cycle_graph(4), [0, 1])
+    >>> b.side, b.value, b.as_expr("factored")
+    ('lower', -p**4 + p**3 + p, p**3*(1 - p) + p)
+    >>> b.family
+    Clutter([{(0, 1)}, {(0, 3), (1, 2), (2, 3)}])
+    >>> b.verify()
+    True
+    """
+
+    _problem: Problem
+    _theorem: Theorem
+    _kind: Kind
+    _members: Sequence[int]
+    _formula: Formula
+    _on_arcs: bool = False
+    #: Attributes that only some bounds have.
+    _extras: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def name(self) -> str:
+        return self._theorem.name
+
+    @property
+    def side(self) -> Side:
+        """``"lower"`` or ``"upper"``."""
+        return "lower" if (self._kind == "paths") != self._theorem.overestimates else "upper"
+
+    @property
+    def kind(self) -> Kind:
+        """Whether the family is of minimal ``"paths"`` or of minimal ``"cuts"``."""
+        return self._kind
+
+    @cached_property
+    def family(self) -> Clutter:
+        """The paths or cuts in the formula, in its order."""
+        return self._problem.clutter(self._members, self._on_arcs)
+
+    @property
+    def source(self) -> str:
+        """The publication, and the equation in it."""
+        return ", ".join(filter(None, (self._theorem.reference, self._equation)))
+
+    @property
+    def conditions(self) -> str:
+        """What the bound needs in order to hold. They were checked."""
+        return self._theorem.condition.format(self._kind)
+
+    @property
+    def is_best(self) -> bool:
+        """Whether it is proved that no family or numbering does better in this formula."""
+        return bool(self._extras.get("is_best"))
+
+    @property
+    def antiblocking_set(self) -> tuple[Any, ...] | None:
+        """The elements that stay tied in `antiblocking`; None for other bounds."""
+        if (mask := self._extras.get("antiblocking_set")) is None:
+            return None
+        return tuple(self._problem.model.elements[element] for element in bits(mask))
+
+    @property
+    def attained_by(self) -> Clutter | None:
+        """For `oxley_welsh`, the paths of a system whose reliability equals the bound."""
+        return self._extras["attained_by"]() if "attained_by" in self._extras else None
+
+    @cached_property
+    def value(self) -> Any:
+        """SymPy for exact probabilities. For floats, a float that is rounded outwards."""
+        if self._problem.probabilities.kind == "float":
+            return self._float()
+        try:
+            return self._evaluate(domain_of(self._problem.probabilities))
+        except TooLargeError:
+            if self._problem.probabilities.kind != "symbolic":
+                raise
+        return self.as_expr("factored")
+
+    @property
+    def unreliability(self) -> Any:
+        """The bound on the unreliability, which is on the other side. 1e-30 keeps its digits."""
+        if self._problem.probabilities.kind == "float":
+            return self._float(failure=True)
+        return 1 - self.value
+
+    def as_expr(self, form: Form = "expanded") -> Any:
+        """The value as SymPy. ``"factored"`` keeps the products as the paper writes them."""
+        import sympy
+
+        check_choice("form", form, ("expanded", "factored"))
+        if form == "factored" and self._problem.probabilities.kind == "symbolic":
+            return self._evaluate(expression_domain(self._problem.probabilities))
+        return sympy.S.One * self.value
+
+    def _sympy_(self) -> Any:
+        return self.as_expr()
+
+    def __float__(self) -> float:
+        if self._problem.point:
+            raise TypeError("a bound with symbols has no float value")
+        return self._float()
+
+    def verify(self) -> bool:
+        """Whether `prove` proves the bound. It raises an error if that is undecided."""
+        return bool(self.prove())
+
+    def prove(self) -> Any:
+        """The prover's verdict, with its certificate, on the bound against the exact reliability.
+
+        With symbols, the claim is for all probabilities from 0 to 1.
+        """
+        import sympy
+
+        from symrel._exact.solve import solve
+        from symrel._proof import prove_le
+
+        domain = domain_of(self._problem.in_plain_symbols())
+        exact = domain.result(solve(self._problem.full_model, domain).works)
+        is_float = self._problem.probabilities.kind == "float"
+        bound = sympy.Rational(self.value) if is_float else self._evaluate(domain)
+        return prove_le(bound, exact) if self.side == "lower" else prove_le(exact, bound)
+
+    def latex(self, form: Form = "expanded", *, document: bool = False) -> str:
+        """The inequality as a displayed formula; with ``document``, a file that compiles."""
+        body = self._inequality(self._pieces(form))
+        return layout.as_document(body) if document else body
+
+    def _pieces(self, form: Form) -> Iterable[str]:
+        check_choice("form", form, ("expanded", "factored"))
+        if self._problem.probabilities.kind == "float":
+            return [latex_decimal(self._decimal())]
+        return expression_pieces(self.as_expr(form))
+
+    def _inequality(self, pieces: Iterable[str]) -> str:
+        return layout.equation("R", pieces, r"\ge" if self.side == "lower" else r"\le")
+
+    def _math(self, abridge: bool) -> str:
+        pieces = self._pieces("expanded")
+        return aligned(self._inequality(abridged(pieces) if abridge else pieces))
+
+    def __repr__(self) -> str:
+        shown = f"{self._decimal()} at {self._problem.point}".removesuffix(" at ")
+        relation = ">=" if self.side == "lower" else "<="
+        return f"<Bound R {relation} {shown}: {self._title} on {self._size}>"
+
+    @property
+    def _equation(self) -> str:
+        return self._theorem.equations[self._kind == "cuts"]
+
+    @property
+    def _title(self) -> str:
+        return f"{self.name} {self._equation}".strip()
+
+    @property
+    def _size(self) -> str:
+        count, noun = len(self._members), "branchings" if self._on_arcs else self._kind
+        return f"{count:,} {noun[:-1] if count == 1 else noun}"
+
+    def _values(self, given: Probabilities | Domain) -> tuple[Any, ...]:
+        return (given.p if self._kind == "paths" else given.q) * (1 + self._on_arcs)
+
+    def _evaluate(self, domain: Domain) -> Any:
+        return domain.result(self._in(domain))
+
+    def _in(self, domain: Domain) -> Any:
+        common = domain.is_common and bool(domain.p)
+        chance = self._formula(ExactChances(self._values(domain), domain.one, common))
+        return chance if self._kind == "paths" else domain.one - chance
+
+    @cached_property
+    def _balls(self) -> tuple[Any, ...]:
+        """The bound and one minus it, at the problem's numbers."""
+        balls = enclose(self._formula, self._values(self._problem.numbers))
+        return balls if self._kind == "paths" else balls[::-1]
+
+    def _float(self, failure: bool = False) -> float:
+        upwards = (self.side == "upper") != failure
+        return float_beyond(outer_end(self._balls[failure], upwards), upwards)
+
+    def _decimal(self, digits: int = 10, failure: bool = False) -> str:
+        upwards, ball = (self.side == "upper") != failure, self._balls[failure]
+        value = outer_end(ball, upwards)
+        # Only exact arithmetic can tell 0.81 from the numbers just beside it.
+        if len({decimal_beyond(end, upwards, digits) for end in ends(ball)}) > 1:
+            with suppress(TooLargeError), configure(terms=_TERMS_FOR_A_DECIMAL):
+                domain = domain_of(self._problem.numbers)
+                value = self._in(domain) if not failure else 1 - self._in(domain)
+        return decimal_beyond(value, upwards, digits)
+
+    def _is_tighter_than(self, other: "Bound") -> bool:
+        ours, theirs = (self, other) if self.side == "lower" else (other, self)
+        return bool(ours._balls[0] > theirs._balls[0] or ours._balls[1] < theirs._balls[1])
+
+
+def tightest(bounds: Iterable[Bound]) -> Bound:
+    """Of bounds on one side, the first that none beats at the problem's numbers."""
+    best, *others = bounds
+    for bound in others:
+        best = bound if bound._is_tighter_than(best) else best
+    return best
+
+
+def latex_decimal(text: str) -> str:
+    mantissa, _, exponent = text.partition("e")
+    return rf"{mantissa} \cdot 10^{{{int(exponent)}}}" if exponent else mantissa

@@ -1,0 +1,179 @@
+"""Likely paths and cuts of any system, found in polynomial time without listing them all."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
+from heapq import heapify, heappop, heappush
+
+import numpy as np
+
+from symrel._model.masks import mask_of
+from symrel._model.systems import bits
+from symrel._progress import progress
+from symrel.bounds._min_cuts import UNCUTTABLE, Flows, capacities
+from symrel.bounds._problem import QUADRATIC, Kind, Problem
+from symrel.errors import TooLargeError
+
+# Work that each heuristic may spend, in visits of an arc. Counts, unlike times, are repeatable.
+_FLOW_EFFORT = 20_000_000
+_EXCHANGE_EFFORT = 2_000_000
+_EXCHANGE_OVERHEAD = 2000
+
+
+class Finder:
+    """For a system that can both work and fail."""
+
+    def __init__(self, problem: Problem, kind: Kind) -> None:
+        self.problem, self.kind = problem, kind
+        self.costs = problem.costs(kind)
+        self.walker = walker = problem.walker
+        network = walker.network if walker else None
+        #: Whether trees and minimum cuts of the graph are minimal members as they stand.
+        self._plain = network is not None and (
+            network.is_classical
+            or (
+                not (
+                    network.failing_nodes or network.max_hops is not None or network.source is None
+                )
+                and (kind == "paths" or len(network.terminals) == 2)
+            )
+        )
+
+    def likeliest(self, avoid: int, free: int = 0, sink: int | None = None) -> int | None:
+        """A likely member without the elements ``avoid``; those in ``free`` count as certain."""
+        costs = list(self.costs)
+        for element in bits(free):
+            costs[element] = 0.0
+        allowed = self.problem.everything & ~avoid
+        if self._listed is not None:
+            return next((member for member in self._listed if not member & avoid), None)
+        if self.walker and self.kind == "paths":
+            tree = self.walker.steiner_tree(costs, avoid)
+            if tree is None or self._plain:
+                return tree
+            if not tree & avoid and self.problem.holds("paths", tree):
+                allowed = tree
+        elif self.walker and sink is not None:
+            found = self._min_cut(capacities(costs), avoid, sink)
+            return None if found is None else self._minimal(found[1])
+        return self._shrunk(allowed, costs) if self.problem.holds(self.kind, allowed) else None
+
+    @cached_property
+    def _listed(self) -> list[int] | None:
+        """A clutter's members, likeliest first, if they are few."""
+        with suppress(TooLargeError):
+            if self.problem.has_own_order:
+                members = self.problem.members(self.kind, QUADRATIC)
+                return self.problem.likeliest_first(self.kind, members)
+        return None
+
+    def _shrunk(self, mask: int, costs: Sequence[float]) -> int:
+        """Drop the costliest elements that can be spared, in runs that grow while that works."""
+        order = sorted(bits(mask), key=lambda element: (-costs[element], -element))
+        start, run = 0, 1
+        while start < len(order):
+            smaller = mask ^ mask_of(order[start : start + run])
+            if self.problem.holds(self.kind, smaller):
+                mask, start, run = smaller, start + run, 2 * run
+            elif run > 1:
+                run //= 2
+            else:
+                start += 1
+        return mask
+
+    def _minimal(self, cut: int) -> int:
+        return cut if self._plain else self._shrunk(cut, self.costs)
+
+    def packings(self) -> list[list[int]]:
+        """Greedy packings, to none of which a member can be added."""
+        starts: list[Iterable[int]] = [()]
+        if self.walker and self.kind == "cuts":
+            starts = [self._flow_cuts(), self._layers, self._likely_cuts]
+        return [self._filled(start) for start in starts]
+
+    def _filled(self, candidates: Iterable[int]) -> list[int]:
+        packing, used = [], 0
+        with progress(f"Packing {self.kind}") as advance:
+            for member in (*candidates, *self._likely_cuts):
+                if not member & used:
+                    packing.append(member)
+                    used |= member
+            while (further := self.likeliest(used)) is not None:
+                packing.append(further)
+                used |= further
+                advance()
+        return self.problem.likeliest_first(self.kind, packing)
+
+    @cached_property
+    def _layers(self) -> list[int]:
+        assert self.walker
+        return list(map(self._minimal, self.walker.layers()))
+
+    @cached_property
+    def _likely_cuts(self) -> list[int]:
+        if not self.walker or self.kind == "paths":
+            return []
+        nodes = self.walker.node_element
+        lone = [1 << nodes[v] for v in sorted(self.walker.network.terminals) if v in nodes]
+        cuts = [*lone, *map(self._minimal, self.walker.stars()), *self._layers]
+        return self.problem.likeliest_first("cuts", dict.fromkeys(cuts))
+
+    @cached_property
+    def _flows(self) -> Flows:
+        assert self.walker
+        return Flows(len(self.walker.network.nodes), self.walker.arcs, self.walker.root)
+
+    def _min_cut(self, capacity: np.ndarray, avoid: int, sink: int) -> tuple[int, int] | None:
+        capacity = capacity.copy()
+        capacity[list(bits(avoid))] = UNCUTTABLE
+        found = self._flows.min_cut(capacity, sink)
+        return found and (found[0], mask_of(found[1]))
+
+    def _flow_cuts(self) -> Iterator[int]:
+        """The likeliest cut that is disjoint from the earlier ones, while the effort lasts."""
+        assert self.walker
+        flows_left = _FLOW_EFFORT // self._flows.effort
+        capacity, used = capacities(self.costs), 0
+        # A sink's minimum cut only grows dearer, so it is renewed only when it comes first.
+        heap = [(0, sink, 0) for sink in self.walker.sinks]
+        with progress("Finding minimum cuts") as advance:
+            while heap and flows_left >= len(heap):
+                _, sink, cut = heappop(heap)
+                if cut and not cut & used:
+                    yield (cut := self._minimal(cut))
+                    used |= cut
+                flows_left -= 1
+                if found := self._min_cut(capacity, used, sink):
+                    heappush(heap, (found[0], sink, found[1]))
+                advance()
+
+    def neighbours(self, seeds: Sequence[int], count: int) -> list[int]:
+        """About ``count`` more members, each made from a likely one by giving up an element."""
+        known = dict.fromkeys((*seeds, *self._likely_cuts))
+        heap = [(self.problem.cost(self.kind, member), member) for member in known]
+        heapify(heap)
+        size = len(self.costs)
+        effort = _EXCHANGE_OVERHEAD + size * (4 if self._plain else size)
+        tries, wanted = _EXCHANGE_EFFORT // effort, len(known) + count
+        with progress(f"Looking for more {self.kind}", tries) as advance:
+            while heap and tries > 0 and len(known) < wanted:
+                _, member = heappop(heap)
+                sink = self._cut_off(member)
+                for element in sorted(bits(member), key=lambda e: -self.costs[e])[:tries]:
+                    other = self.likeliest(1 << element, member, sink)
+                    if other is not None and other not in known:
+                        known[other] = None
+                        heappush(heap, (self.problem.cost(self.kind, other), other))
+                    advance()
+                tries -= member.bit_count()
+        if self._listed is not None:
+            known |= dict.fromkeys(self._listed[:count])
+        return list(known)
+
+    def _cut_off(self, cut: int) -> int | None:
+        """A terminal that the root cannot reach without a cut of edges."""
+        walker = self.walker
+        if not walker or self.kind == "paths" or cut >> len(walker.network.edges):
+            return None
+        reached = walker.distances(walker.root, walker.closed_edges(cut))
+        return next((sink for sink in walker.sinks if sink not in reached), None)

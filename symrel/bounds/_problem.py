@@ -1,0 +1,242 @@
+"""A system with its probabilities, and what the bounds ask about it."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence, Set
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+from math import log, log1p
+from typing import Any, Literal, TypedDict, get_args
+
+from symrel._checks import brief, check_choice, whole_number
+from symrel._expansions.families import Family as Kind
+from symrel._expansions.families import list_minimal, set_system
+from symrel._model.clutter import Clutter
+from symrel._model.masks import by_size
+from symrel._model.matroid import Matroid
+from symrel._model.normalise import System, Terminals, prepare
+from symrel._model.probabilities import Probabilities
+from symrel._model.systems import Network, SetSystem, bits
+from symrel.bounds._networks import Walker
+from symrel.bounds._numbers import numbers_at
+from symrel.errors import InputError, TooLargeError
+
+Side = Literal["lower", "upper"]
+#: Paths or cuts as users give them.
+Members = Iterable[Iterable[Hashable]] | None
+
+#: The most members listed for a formula whose work is linear, quadratic or cubic in them.
+LINEAR, QUADRATIC, CUBIC = 100_000, 2000, 250
+# The cost of an element that never occurs; it is above that of any float.
+_NEVER = 1000.0
+
+
+class Options(TypedDict, total=False):
+    """The keywords that every bound takes; the package's docstring explains them."""
+
+    p: Any
+    q: Any
+    at: Any
+    limit: int | None
+    source: Hashable
+    node_p: Any
+    max_hops: int | None
+    strong: bool
+
+
+def inner_kind(side: str) -> Kind:
+    """What a formula that underestimates its event needs, to give a bound on this side."""
+    check_choice("side", side, get_args(Side))
+    return "paths" if side == "lower" else "cuts"
+
+
+def outer_kind(side: str) -> Kind:
+    """Likewise for a formula that overestimates it."""
+    return "cuts" if inner_kind(side) == "paths" else "paths"
+
+
+class Problem:
+    def __init__(self, system: System, terminals: Terminals, options: Mapping[str, Any]) -> None:
+        for name in sorted(options.keys() - Options.__optional_keys__):
+            raise TypeError(f"unexpected keyword argument {name!r}")
+        rest = dict(options)
+        at, limit = rest.pop("at", None), rest.pop("limit", None)
+        self.limit = None if limit is None else whole_number("limit", limit)
+        #: No default limit is above this.
+        self.ceiling = LINEAR
+        self.matroid = system if isinstance(system, Matroid) else None
+        #: For a matroid, the model has the elements only.
+        self.model, self.probabilities = prepare(
+            system._part(()) if isinstance(system, Matroid) else system, terminals, **rest
+        )
+        #: The exact numbers for which families are chosen, and how they came from the symbols.
+        self.numbers, self.point = numbers_at(self.probabilities, at, rest.get("q") is not None)
+        self.everything = (1 << len(self.model.elements)) - 1
+        self.walker = Walker(self.model) if isinstance(self.model, Network) else None
+        #: The polynomial-time families that have been built, by kind and method.
+        self.constructions: dict[tuple[Kind, str], Any] = {}
+        self._listed: dict[Kind, list[int]] = {}
+        self._refused: dict[Kind, tuple[int, str]] = {}
+
+    @property
+    def has_own_order(self) -> bool:
+        """Whether the system is a clutter whose paths the user numbered."""
+        return self.walker is None and self.matroid is None
+
+    def values(self, kind: Kind, probabilities: Probabilities | None = None) -> tuple[Any, ...]:
+        given = probabilities or self.numbers
+        return given.p if kind == "paths" else given.q
+
+    def costs(self, kind: Kind) -> list[float]:
+        """``-log`` of each element's chance to work, for paths, or to fail, for cuts."""
+        return self._costs[kind]
+
+    @cached_property
+    def _costs(self) -> dict[Kind, list[float]]:
+        return {kind: list(map(_cost, self.values(kind))) for kind in get_args(Kind)}
+
+    def cost(self, kind: Kind, member: int) -> float:
+        costs = self.costs(kind)
+        if self._is_common:
+            return member.bit_count() * costs[0]
+        return sum(costs[element] for element in bits(member))
+
+    @cached_property
+    def _is_common(self) -> bool:
+        return len(set(self.numbers.p)) == 1
+
+    def likeliest_first(self, kind: Kind, members: Iterable[int]) -> list[int]:
+        return sorted(members, key=lambda member: (self.cost(kind, member), member.bit_count()))
+
+    def holds(self, kind: Kind, mask: int) -> bool:
+        """Whether the set holds a path, or a cut."""
+        if kind == "cuts":
+            return not self.holds("paths", self.everything ^ mask)
+        if self.walker:
+            return self.walker.works(mask)
+        if self.matroid is not None:
+            return self.matroid._independence.spans(mask)
+        assert isinstance(self.model, SetSystem)
+        return any(member & mask == member for member in self.model.members)
+
+    @cached_property
+    def is_decided(self) -> bool:
+        """Whether the system always works, or never does."""
+        return self.holds("paths", 0) or self.holds("cuts", 0)
+
+    def limit_for(self, default: int) -> int:
+        return min(default, self.ceiling) if self.limit is None else self.limit
+
+    def members(self, kind: Kind, limit: int) -> list[int]:
+        """All minimal paths or cuts. ``limit`` applies unless the user gave one."""
+        limit = self.limit_for(limit)
+        if kind not in self._listed:
+            refused_at, message = self._refused.get(kind, (-1, ""))
+            if limit <= refused_at:
+                raise TooLargeError(message)
+            try:
+                self._listed[kind] = self._list(kind, limit)
+            except TooLargeError as error:
+                self._refused[kind] = limit, str(error)
+                raise
+        if (count := len(self._listed[kind])) > limit:
+            raise TooLargeError(
+                f"there are {count:,} minimal {kind}, over the limit of {limit:,}; "
+                f"raise it with limit= or --limit, or {_INSTEAD}"
+            )
+        return self._listed[kind]
+
+    def _list(self, kind: Kind, limit: int) -> list[int]:
+        if self.matroid is not None and kind == "paths":
+            return list(self.matroid.bases(limit=limit)._system.members)
+        return list_minimal(self.full_model, kind, limit=limit, instead=_INSTEAD)
+
+    @property
+    def full_model(self) -> Network | SetSystem:
+        return self.model if self.matroid is None else self.matroid._system
+
+    def clutter(self, members: Iterable[int], on_arcs: bool = False) -> Clutter:
+        """With ``on_arcs``, element ``e + m`` is edge ``e`` run backwards."""
+        if not on_arcs:
+            return Clutter._of(set_system(self.model, list(members)))
+        edges: Any = self.model.elements
+        arcs = [*edges, *((v, u, *key) for u, v, *key in edges)]
+        sets = [[arcs[arc] for arc in bits(member)] for member in members]
+        return Clutter(sets, elements=arcs)
+
+    def mask(self, labels: Iterable[Hashable]) -> int:
+        """A set of elements that the user named."""
+        (mask,) = self._masks([labels])
+        return mask
+
+    def _masks(self, sets: Any) -> list[int]:
+        if isinstance(sets, str | bytes) or not isinstance(sets, Iterable):
+            raise InputError(f"family must be a list of sets, not {brief(sets)}")
+        known = self.clutter(())
+        masks = []
+        for labels in sets:
+            try:
+                masks.append(known._mask(Clutter([labels]).elements))
+            except InputError as error:
+                raise InputError(str(error).replace("the clutter's", "the system's")) from None
+        return by_size(masks) if isinstance(sets, Set) else masks
+
+    def given(self, kind: Kind, family: Members) -> list[int]:
+        """The user's family, each member checked to be a minimal path or cut."""
+        members, seen = self._masks(family), set()
+        for member in members:
+            if member in seen:
+                raise InputError(f"{self.text(member)} is in the family twice")
+            seen.add(member)
+            if not self.holds(kind, member):
+                raise InputError(f"this bound takes minimal {kind}; {self.text(member)} is not one")
+            if any(self.holds(kind, member ^ 1 << element) for element in bits(member)):
+                raise InputError(f"{self.text(member)} is a {kind[:-1]}, but not a minimal one")
+        return members
+
+    def family(self, kind: Kind, family: Members, limit: int, whole: bool) -> Sequence[int]:
+        """The user's family, or else all members. With ``whole``, a part is refused."""
+        if family is None:
+            return self.members(kind, limit)
+        members = self.given(kind, family)
+        if whole and len(members) < (count := len(self.members(kind, LINEAR))):
+            raise InputError(
+                f"this bound holds only on all {count:,} minimal {kind}, "
+                f"but the family has {len(members):,}"
+            )
+        if len(members) > (limit := self.limit_for(limit)):
+            raise TooLargeError(
+                f"the family has {len(members):,} members, over the limit of {limit:,}; "
+                f"raise it with limit=, or {_INSTEAD}"
+            )
+        return members
+
+    def text(self, mask: int) -> str:
+        text = self.clutter(())._text(mask)
+        return text if len(text) <= 80 else text[:76] + "...}"
+
+    def in_plain_symbols(self) -> Probabilities:
+        """Exact probabilities, with a symbol over [0, 1] for each that is not a number."""
+        if self.probabilities.kind != "symbolic":
+            return self.probabilities.exact()
+        import sympy
+
+        fresh: dict[Any, Any] = {}
+
+        def plain(value: Any) -> Any:
+            if value.is_Rational or value.is_Float:
+                return sympy.Rational(value)
+            if value.is_Symbol or (1 - value).is_Symbol:
+                return value
+            return fresh.setdefault(value, sympy.Dummy(f"x{len(fresh) + 1}"))
+
+        p = tuple(map(plain, self.probabilities.p))
+        return replace(self.probabilities, p=p, q=tuple(1 - value for value in p))
+
+
+_INSTEAD = "use bounds.quasi_packing, which lists none"
+
+
+def _cost(chance: Fraction) -> float:
+    if chance > Fraction(1, 2):
+        return -log1p(chance - 1)
+    return min(log(chance.denominator) - log(chance.numerator), _NEVER) if chance else _NEVER

@@ -1,0 +1,99 @@
+"""Difference bounds on families that are found in polynomial time."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import partial
+from typing import Literal, Unpack, get_args
+
+from symrel._checks import check_choice
+from symrel._model.normalise import System, Terminals
+from symrel.bounds import _formulas
+from symrel.bounds._bound import Bound, Theorem, tightest
+from symrel.bounds._constructions import Method, construct, obstacle
+from symrel.bounds._differences import DIFFERENCE
+from symrel.bounds._packing import find_packing
+from symrel.bounds._problem import Kind, Options, Problem, Side, inner_kind
+from symrel.errors import TooLargeError
+
+QUASI_PACKING = Theorem("quasi-packing", DIFFERENCE.equations, DIFFERENCE.condition)
+
+# Members are added while the differences stay below this count, and their elements below that.
+_DIFFERENCES, _ELEMENTS = 500_000, 4_000_000
+
+
+def quasi_packing(
+    system: System,
+    terminals: Terminals = None,
+    *,
+    side: Side = "lower",
+    method: Method | Literal["auto"] = "auto",
+    minimal: bool = False,
+    **options: Unpack[Options],
+) -> Bound:
+    """`difference` on a packing and further members, found without listing all paths or cuts.
+
+    ``method="auto"`` takes the tightest of those that apply:
+
+    - ``"base_series"``: a matroid's or a graph's base series, each set completed to a base; for
+      fewer terminals, the Steiner trees within those bases.
+    - ``"branchings"``: Edmonds' disjoint branchings, and those that differ from the first in
+      one arc. All vertices must be terminals.
+    - ``"flows"``: Brecht and Colbourn's minimum-cost flows between two terminals, and the
+      crossings of their paths.
+    - ``"greedy"``: a greedy packing, and likely members near it. It applies to every system, and
+      to cuts too, so it gives the upper bound.
+
+    >>> import networkx as nx, symrel
+    >>> grid = nx.grid_2d_graph(12, 12)
+    >>> symrel.bounds.quasi_packing(grid, [(0, 0), (11, 11)], side="upper", p=0.9)
+    <Bound R <= 0.97...: quasi-packing (13) on ... cuts>
+
+    Reference: Krivulets and Polessky (2001), sections 4 to 7.
+    """
+    problem, kind = Problem(system, terminals, options), inner_kind(side)
+    check_choice("method", method, ("auto", *get_args(Method)))
+    if method != "auto":
+        return quasi_packing_bound(problem, kind, method, minimal)
+    return tightest(quasi_packings(problem, kind, minimal))
+
+
+def quasi_packings(problem: Problem, kind: Kind, minimal: bool = False) -> Iterator[Bound]:
+    """One for each method that applies and is within its limit; the greedy one always is."""
+    for method in get_args(Method):
+        if not obstacle(problem, kind, method):
+            with suppress(TooLargeError):
+                yield quasi_packing_bound(problem, kind, method, minimal)
+
+
+def quasi_packing_bound(
+    problem: Problem, kind: Kind, method: Method, minimal: bool = False
+) -> Bound:
+    found = construct(problem, kind, method)
+    packing = find_packing(problem, kind, method)._members
+    added = list(dict.fromkeys((*packing, *found.additions(packing))))[len(packing) :]
+    is_ordered = method in ("base_series", "branchings")
+    if not is_ordered:
+        added = problem.likeliest_first(kind, added)
+    members = [*packing, *added[: _room(packing, added)]]
+    # With the packing first the bound is at least the packing's, but another order may be better.
+    orders = [members]
+    if not is_ordered and len(members) ** 2 <= 2 * _DIFFERENCES:
+        orders.append(problem.likeliest_first(kind, members))
+    formulas = [partial(_formulas.difference, order, minimal) for order in orders]
+    return tightest(
+        Bound(problem, QUASI_PACKING, kind, order, formula, found.on_arcs)
+        for order, formula in zip(orders, formulas, strict=True)
+    )
+
+
+def _room(packing: Sequence[int], added: Sequence[int]) -> int:
+    members = list(packing)
+    differences = elements = 0
+    for member in added:
+        differences += len(members)
+        # A difference from a disjoint member is that member, whose product is known.
+        elements += sum((other & ~member).bit_count() for other in members if other & member)
+        if differences > _DIFFERENCES or elements > _ELEMENTS:
+            break
+        members.append(member)
+    return len(members) - len(packing)

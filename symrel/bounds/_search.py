@@ -1,0 +1,152 @@
+"""A search for the family and the numbering that make the difference bound tightest."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import partial
+from random import Random
+from typing import Any, Unpack
+
+import numpy as np
+from numpy.typing import NDArray
+
+from symrel._checks import whole_number
+from symrel._model.domains import to_fmpq
+from symrel._model.normalise import System, Terminals
+from symrel._model.systems import bits
+from symrel._progress import progress
+from symrel.bounds import _formulas
+from symrel.bounds._bound import Bound, tightest
+from symrel.bounds._chances import Chances
+from symrel.bounds._differences import DIFFERENCE
+from symrel.bounds._problem import Kind, Members, Options, Problem, Side, inner_kind
+from symrel.bounds._quasi_packing import quasi_packings
+from symrel.errors import TooLargeError
+
+_POOL = 500
+_STALLED_RESTARTS = 30
+_LEAST_GAIN = 1e-12
+
+
+def search(
+    system: System,
+    terminals: Terminals = None,
+    *,
+    side: Side = "lower",
+    family: Members = None,
+    budget: int = 30_000,
+    **options: Unpack[Options],
+) -> Bound:
+    """The tightest `difference` bound that is found in ``budget`` steps, at given probabilities.
+
+    Adding a member never hurts, so the search numbers all minimal paths or cuts; or ``family``;
+    or, if there are more than ``limit``, those of the quasi-packings. If the budget allows
+    ``k 2^k`` steps for ``k`` members, the numbering is the best there is and ``is_best`` is true.
+    Otherwise members are moved, one a step, to their best places.
+
+    >>> import symrel
+    >>> A = symrel.Clutter([{3, 4, 5, 6}, {1, 5, 6}, {2, 3, 4}, {1, 2}])
+    >>> b = symrel.bounds.search(A, p=0.5)
+    >>> symrel.bounds.difference(A, p=0.5).value, b.value, b.is_best
+    (0.3701171875, 0.38671875, True)
+
+    Reference: Krivulets and Polessky (2001), section 8, which leaves the problem open.
+    """
+    problem, kind = Problem(system, terminals, options), inner_kind(side)
+    budget = whole_number("budget", budget, 1)
+    try:
+        starts, is_whole = [problem.family(kind, family, _POOL, whole=False)], True
+    except TooLargeError:
+        if family is not None:
+            raise
+        starts, is_whole = _pools(problem, kind), False
+    members = starts[0]
+    if len(members) << len(members) <= budget:
+        best = _best_numbering(members, problem.values(kind))
+        return _bound(problem, kind, best, is_best=is_whole)
+    starts.append(problem.likeliest_first(kind, members))
+    start = tightest(_bound(problem, kind, order) for order in starts)
+    climber = _Climber(start._members[:_POOL], problem, kind)
+    climbed = _bound(problem, kind, [*climber.climb(budget), *start._members[_POOL:]])
+    return tightest([start, climbed])
+
+
+def _pools(problem: Problem, kind: Kind) -> list[Sequence[int]]:
+    """The members of all quasi-packings of edges, once with each of them in front."""
+    families = [bound._members for bound in quasi_packings(problem, kind) if not bound._on_arcs]
+    everyone = [member for members in families for member in members]
+    return [list(dict.fromkeys((*members, *everyone))) for members in families]
+
+
+def _bound(problem: Problem, kind: Kind, members: Sequence[int], is_best: bool = False) -> Bound:
+    formula = partial(_formulas.difference, members, False)
+    return Bound(problem, DIFFERENCE, kind, members, formula, _extras={"is_best": is_best})
+
+
+def _best_numbering(members: Sequence[int], values: Sequence[Fraction]) -> list[int]:
+    """Exactly, over subsets: a term depends on which members precede it, not on their order."""
+    x = Chances(list(map(to_fmpq, values)), to_fmpq(1), common=False)
+
+    def ending_with(last: int, chosen: int) -> tuple[Any, list[int]]:
+        value, order = best[chosen ^ 1 << last]
+        member = members[last]
+        return value + x.all(member) * x.none([m & ~member for m in order]), [*order, member]
+
+    best: list[tuple[Any, list[int]]] = [(x.zero, [])]
+    with progress("Trying all numberings", 2 ** len(members)) as advance:
+        for chosen in range(1, 1 << len(members)):
+            endings = (ending_with(last, chosen) for last in reversed(list(bits(chosen))))
+            best.append(max(endings, key=lambda ending: ending[0]))
+            advance()
+    return best[-1][1]
+
+
+class _Climber:
+    """Local search in floats. It only proposes a numbering, so its rounding does no harm."""
+
+    def __init__(self, members: Sequence[int], problem: Problem, kind: Kind) -> None:
+        self.members = members
+        costs = np.array([[problem.cost(kind, a & ~b) for b in members] for a in members])
+        #: ``log(1 - p^(A_i - A_j))``, and 0 on the diagonal.
+        self.factor = np.log(np.maximum(-np.expm1(-costs), 1e-300))
+        np.fill_diagonal(self.factor, 0)
+        own = np.array([-problem.cost(kind, member) for member in members])
+        self.own = own - own.max()
+
+    def climb(self, budget: int) -> list[int]:
+        random, count = Random(0), len(self.members)
+        best = order = np.arange(count)
+        stalled = 0
+        with progress("Searching numberings", budget) as advance:
+            while budget > 0 and stalled < _STALLED_RESTARTS:
+                terms, quiet = self._log_terms(order), 0
+                while budget > 0 and quiet < count:
+                    order, gained = self._move(order, terms, budget % count)
+                    quiet, budget = 0 if gained else quiet + 1, budget - 1
+                    advance()
+                better = np.exp(terms).sum() > np.exp(self._log_terms(best)).sum() * (1 + 1e-15)
+                best, stalled = (order, 0) if better else (best, stalled + 1)
+                front = list(best[: random.randint(2, min(count, 12))])
+                random.shuffle(front)
+                order = np.concatenate([front, best[len(front) :]])
+        return [self.members[index] for index in best]
+
+    def _log_terms(self, order: NDArray) -> NDArray:
+        """By member, not by place."""
+        place = np.argsort(order)
+        return self.own + (self.factor * (place[:, None] < place)).sum(axis=0)
+
+    def _move(self, order: NDArray, terms: NDArray, member: int) -> tuple[NDArray, bool]:
+        """Put ``member`` where the sum is greatest, and update ``terms``."""
+        place = int(np.argmax(order == member))
+        others = np.delete(order, place)
+        hindered = self.factor[member, others]
+        free = terms[others] - np.where(np.arange(len(others)) >= place, hindered, 0)
+        own = self.own[member] + np.append(0, np.cumsum(self.factor[others, member]))
+        losses = np.exp(free) * np.expm1(hindered)
+        worth = np.exp(own) + np.append(np.cumsum(losses[::-1])[::-1], 0)
+        target = int(np.argmax(worth))
+        if worth[target] - worth[place] <= _LEAST_GAIN * np.exp(own[[place, target]]).max():
+            return order, False
+        terms[others] = free + np.where(np.arange(len(others)) >= target, hindered, 0)
+        terms[member] = own[target]
+        return np.insert(others, target, member), True

@@ -1,0 +1,254 @@
+"""All bounds that apply to a system, side by side."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from math import isclose
+from typing import Any, Unpack, get_args
+
+from symrel._checks import whole_number
+from symrel._latex import layout
+from symrel._latex.display import Displayable
+from symrel._latex.text import escape, math_label
+from symrel._model.domains import domain_of
+from symrel._model.normalise import System, Terminals
+from symrel._model.probabilities import Probabilities
+from symrel._model.systems import Network
+from symrel._progress import progress
+from symrel._settings import configure, memory_budget
+from symrel.bounds import _differences, _spanning, _untying
+from symrel.bounds._bonferroni import bonferroni_bound
+from symrel.bounds._bound import Bound, latex_decimal, tightest
+from symrel.bounds._constructions import Method
+from symrel.bounds._packing import find_packing
+from symrel.bounds._problem import LINEAR, Options, Problem, Side, inner_kind, outer_kind
+from symrel.bounds._quasi_packing import quasi_packing_bound
+from symrel.errors import InputError, TooLargeError
+
+# A table should be quick, so its limits are below those of the single functions.
+_LIMIT = 500
+_PACKING_STEPS = 2_000_000
+_EXACT_SECONDS = 10
+_EXACT_MEMORY = 256 * 2**20
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Table(Displayable):
+    """What `table` returns. ``table[side, label]`` is one of its bounds; iterating gives all."""
+
+    _problem: Problem
+    _bounds: dict[tuple[str, str], Bound]
+    #: Why a bound is missing, by side and label; and the exact value, by ``("exact", "")``.
+    skipped: dict[tuple[str, str], str]
+    #: The reliability, or None if it is out of reach.
+    exact: Any
+    #: The reliability and the unreliability, as floats at the problem's numbers.
+    _exact_floats: tuple[float, float] | None
+
+    def __getitem__(self, key: tuple[str, str]) -> Bound:
+        return self._bounds[key]
+
+    def __iter__(self) -> Iterator[Bound]:
+        return iter(self._bounds.values())
+
+    def __len__(self) -> int:
+        return len(self._bounds)
+
+    @property
+    def lower(self) -> Bound:
+        """The greatest lower bound; with symbols, at the values ``at``."""
+        return tightest(bound for bound in self if bound.side == "lower")
+
+    @property
+    def upper(self) -> Bound:
+        """The least upper bound; with symbols, at the values ``at``."""
+        return tightest(bound for bound in self if bound.side == "upper")
+
+    @property
+    def interval(self) -> tuple[Any, Any]:
+        """The values of `lower` and `upper`."""
+        return self.lower.value, self.upper.value
+
+    def _ranked(self, side: str) -> list[tuple[str, Bound]]:
+        """One side's bounds with their labels, the greatest first."""
+        left = {bound: label for (its, label), bound in self._bounds.items() if its == side}
+        ranked = []
+        while left:
+            best = tightest(left)
+            ranked.append((left.pop(best), best))
+        return ranked if side == "lower" else ranked[::-1]
+
+    def _rows(self, digits: int) -> Iterator[tuple[str, ...]]:
+        yield "side", "bound", "equation", "family", "R", "1 - R"
+        for side in ("upper", "lower"):
+            if side == "lower" and self._exact_floats:
+                yield "exact", "", "", "", *(f"{x:.{digits}g}" for x in self._exact_floats)
+            for label, bound in self._ranked(side):
+                numbers = bound._decimal(digits), bound._decimal(digits, failure=True)
+                yield side, label, bound._equation, bound._size, *numbers
+
+    def _summary(self, digits: int) -> str:
+        point = self._problem.point and f" at {self._problem.point}"
+        return f"{self.lower._decimal(digits)} <= R <= {self.upper._decimal(digits)}{point}"
+
+    def _reasons(self) -> Iterator[str]:
+        """What was skipped, with those that share a reason together."""
+        by_reason: dict[str, dict[str, list[str]]] = {}
+        for (side, label), reason in self.skipped.items():
+            by_reason.setdefault(reason, {}).setdefault(side, []).append(label)
+        for reason, sides in by_reason.items():
+            names = (f"{side} {', '.join(labels)}".strip() for side, labels in sides.items())
+            yield f"{'; '.join(names)}: {reason}"
+
+    def text(self, *, digits: int = 10) -> str:
+        """The table as plain text, from the greatest value down. Decimals are rounded outwards."""
+        rows = list(self._rows(whole_number("digits", digits, 1)))
+        widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+        lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+        lines.append(f"Tightest: {self._summary(digits)}")
+        return "\n".join([*lines, *(f"Skipped {reason}" for reason in self._reasons())])
+
+    def latex(self, *, digits: int = 10, document: bool = False) -> str:
+        """The table, the tightest interval and what was skipped."""
+        header, *rows = self._rows(whole_number("digits", digits, 1))
+        cells = [
+            [*map(escape, row[:4]), *(f"${latex_decimal(x)}$" for x in row[4:])] for row in rows
+        ]
+        point = self._problem.point and f" at {escape(self._problem.point)}"
+        paragraphs = [
+            layout.table([*header[:4], "$R$", "$1 - R$"], cells, "llllll"),
+            f"Tightest: ${self._interval_math(digits)}${point}.",
+            *(f"Skipped {escape(reason)}." for reason in self._reasons()),
+        ]
+        body = "\n\n".join(paragraphs)
+        return layout.as_document(body) if document else body
+
+    def _interval_math(self, digits: int) -> str:
+        lower, upper = (latex_decimal(b._decimal(digits)) for b in (self.lower, self.upper))
+        return rf"{lower} \le R \le {upper}"
+
+    def _math(self, abridge: bool) -> str:
+        header, *rows = self._rows(10)
+        lines = [_array_row(header, str), *(_array_row(row, latex_decimal) for row in rows)]
+        if self._problem.point:
+            lines.append(rf"& {math_label('at ' + self._problem.point)}")
+        return "\\begin{array}{llllll}\n" + " \\\\\n".join(lines) + "\n\\end{array}"
+
+    def __str__(self) -> str:
+        return self.text()
+
+    def __repr__(self) -> str:
+        return f"<Table of {len(self)} bounds: {self._summary(10)}>"
+
+
+def _array_row(row: Sequence[str], number: Callable[[str], str]) -> str:
+    return " & ".join([*map(math_label, row[:4]), *map(number, row[4:])])
+
+
+def table(
+    system: System, terminals: Terminals = None, *, exact: bool = True, **options: Unpack[Options]
+) -> Table:
+    """Every bound that applies, beside the exact value where that is quick to get.
+
+    Bounds on all minimal paths or cuts are skipped if there are more than ``limit``, which is
+    500 here. With symbols, the bounds are formulas, and are shown and ranked at the values ``at``.
+    ``exact=False`` leaves out the exact value.
+
+    >>> import networkx as nx, symrel
+    >>> t = symrel.bounds.table(nx.petersen_graph(), p=0.9)
+    >>> t.lower.value <= t.exact <= t.upper.value
+    True
+    >>> t["lower", "Esary-Proschan"]
+    <Bound R >= 0.9881...: Esary-Proschan (6) on 191 cuts>
+    >>> t.skipped["upper", "Esary-Proschan"]
+    'there are 2,000 minimal paths, over the limit of 500; ...'
+    """
+    problem = Problem(system, terminals, options)
+    problem.ceiling = _LIMIT
+    makers = {
+        (side, label): make for side in get_args(Side) for label, make in _makers(problem, side)
+    }
+    bounds, skipped = {}, {}
+    with progress("Computing bounds", len(makers)) as advance:
+        for key, make in makers.items():
+            try:
+                bounds[key] = make()
+                bounds[key]._float()  # evaluated here, under the progress bar
+            except (InputError, TooLargeError) as error:
+                skipped[key] = str(error)
+            advance()
+    value = floats = None
+    if exact:
+        try:
+            value, floats = _exact(problem, list(bounds.values()))
+        except TooLargeError as error:
+            skipped["exact", ""] = str(error)
+    return Table(problem, bounds, skipped, value, floats)
+
+
+def _makers(problem: Problem, side: Side) -> Iterator[tuple[str, Callable[[], Bound]]]:
+    inner, outer = (problem, inner_kind(side)), (problem, outer_kind(side))
+    yield "greedy packing", partial(find_packing, *inner, "greedy")
+    yield "best packing", partial(find_packing, *inner, "best", _PACKING_STEPS)
+    yield "Esary-Proschan", partial(_untying.esary_proschan_bound, *outer)
+    yield "antiblocking", partial(_untying.antiblocking_bound, *outer)
+    yield "Oxley-Welsh", partial(_differences.oxley_welsh_bound, *inner)
+    yield "difference", partial(_differences.difference_bound, *inner, None, None)
+    yield "minimal differences", partial(_differences.difference_bound, *inner, None, None, True)
+    yield (
+        "difference-antiblocking",
+        partial(_differences.difference_antiblocking_bound, *inner, None, None),
+    )
+    yield "second order", partial(_differences.second_order_bound, *outer, None, None)
+    for depth in (1, 2):
+        yield f"Bonferroni depth {depth}", partial(bonferroni_bound, problem, side, depth)
+    for method in get_args(Method) if side == "lower" else ["greedy"]:
+        label = f"{method.replace('_', ' ')} quasi-packing"
+        yield label, partial(quasi_packing_bound, *inner, method)
+    if side == "lower":
+        yield "flow packing", partial(find_packing, *inner, "flows")
+        yield "base series", partial(_spanning.base_series_bound, problem)
+        yield "tree packing", partial(_spanning.tree_packing_bound, problem)
+        yield "branchings", partial(_spanning.branchings_bound, problem, "none")
+        yield "added arc", partial(_spanning.branchings_bound, problem, "one")
+
+
+def _exact(problem: Problem, bounds: Sequence[Bound]) -> tuple[Any, tuple[float, float]]:
+    given = problem.numbers
+    floats = Probabilities("float", tuple(map(float, given.p)), tuple(map(float, given.q)))
+    works, fails = _solved(problem, floats)
+    # Rounding may put the engine's float a hair outside a bound that is attained.
+    for bound in bounds:
+        inwards = max if bound.side == "lower" else min
+        if isclose(works, bound._float(), rel_tol=1e-12):
+            works = inwards(works, bound._float())
+    value = works if problem.probabilities.kind == "float" else None
+    if value is None:
+        with suppress(TooLargeError):
+            value = _solved(problem, problem.probabilities, both=False)[0]
+    return value, (works, fails)
+
+
+def _solved(problem: Problem, probabilities: Probabilities, both: bool = True) -> list[Any]:
+    from symrel._engine.plan import plan_connectivity
+    from symrel._exact.solve import solve
+
+    if problem.matroid is not None:
+        problem.members("paths", LINEAR)
+    model, domain = problem.full_model, domain_of(probabilities)
+    too_slow = TooLargeError(
+        "the exact value is not quick to get; symrel.reliability tries with the full budget"
+    )
+    try:
+        with configure(memory=min(_EXACT_MEMORY, memory_budget())):
+            if isinstance(model, Network) and model.is_classical:
+                plan = plan_connectivity(model.skeleton)
+                if plan.seconds_in(domain) > _EXACT_SECONDS:
+                    raise too_slow
+                outcome = plan.evaluate(domain)
+            else:
+                outcome = solve(model, domain)
+            return [domain.result(value) for value in outcome[: 1 + both]]
+    except TooLargeError:
+        raise too_slow from None
