@@ -15,7 +15,8 @@ _SAMPLE = 200
 _TITLE_LINES = 10
 _SPARE_LINES = 1000
 _COMMENT = re.compile(r"\s*(#|%|//)")
-_END_COMMENT = re.compile(r"\s#(?:\s.*)?$")
+# The sign in "Router # 2" starts no comment.
+_END_COMMENT = re.compile(r"\s#(?!(?<=[^\W\d] #) \d+ *(?:[,;|\t]|$))(?:\s.*)?$")
 _RULE = re.compile(r"[-=+|: \t]+")
 _QUOTED = re.compile(r'"[^"]*"')
 _SPACED_CELL = re.compile(r"""("[^"]*"|'[^']*'|“[^”]*”|«[^»]*»)(?!\S)|\S+""")
@@ -50,6 +51,9 @@ def split_rows(text: str, separator: str | None) -> list[Row]:
     content = [line for line in lines if line.strip() and not _COMMENT.match(line)]
     require_at_most(len(content) - _SPARE_LINES, MAX_EDGES, "edges")
     require_at_most(sum(map(text.count, ",;\t|")), MAX_CELLS, "cells")
+    for ending in ";,":
+        if all(line.rstrip().endswith(ending) for line in content):
+            lines, content = ([x.rstrip().rstrip(ending) for x in xs] for xs in (lines, content))
     sample = [_QUOTED.sub("x", _END_COMMENT.sub("", line[:10_000])) for line in content[:_SAMPLE]]
     separator = separator or _separator(sample)
     rows = _spaced(lines, separator) if separator.startswith(" ") else _delimited(lines, separator)

@@ -67,9 +67,13 @@ def set_edge_probabilities(draft: Draft, options: ReadOptions, notes: list[str])
     letter, column = chosen
     for edge, pair in zip(draft.edges, pairs, strict=True):
         edge.data["p"], edge.data["q"] = pair if letter == "p" else pair[::-1]
-    if draft.noun == "entry":
-        return "p from the matrix"
-    return f"{letter} from {draft.noun} {_shown(column)}" + ", in percent" * is_percent(column)
+    where = "the matrix" if draft.noun == "entry" else f"{draft.noun} {_shown(column)}"
+    return origin(where + ", in percent" * is_percent(column), letter, "edge")
+
+
+def origin(where: str, letter: str, element: str) -> str:
+    """Where the probabilities came from, and which way round they were taken."""
+    return f"{where} (the chance that an {element} {'works' if letter == 'p' else 'fails'})"
 
 
 def set_node_probabilities(draft: Draft, wanted: str, exact: bool) -> None:

@@ -1,6 +1,7 @@
 """What the reader of each format hands on, and how that becomes a graph."""
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
@@ -15,7 +16,13 @@ from symrel._settings import require_memory
 from symrel.errors import InputError
 
 _BYTES_AN_EDGE = 1500
+_UNSEEN = re.compile(r"""^0+(?=.)|[ "]|\.0$|[.,;:]$""")
+_CYRILLIC_TWINS = str.maketrans("авекмнорстухАВЕКМНОРСТХ", "abekmhopctyxABEKMHOPCTX")
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+
+
+class Doubt(str):
+    """A note on a likely slip in the file. From Python it is a warning too."""
 
 
 class Edge(NamedTuple):
@@ -130,7 +137,19 @@ def _look_alikes(nodes: Iterable[Hashable]) -> list[str]:
     seen: dict[str, Hashable] = {}
     for node in nodes:
         if isinstance(node, str | int):
-            key = re.sub(r"^0+|[ '\"]|\.0$", "", str(node).casefold())
-            if (other := seen.setdefault(key, node)) != node:
-                return [f"{brief(other)} and {brief(node)} are different nodes"]
+            other = seen.setdefault(_likeness(str(node)), node)
+            if other != node:
+                return [Doubt(f"{brief(other)} and {brief(node)} are different nodes")]
     return []
+
+
+def _likeness(name: str) -> str:
+    """What is left of a name without case, accents, spaces, quotes and stray stops."""
+    if not name.isascii():
+        plain = unicodedata.normalize("NFKD", name)
+        name = "".join(sign for sign in plain if not unicodedata.combining(sign))
+    if len(name) > 1:  # a and A are two names on purpose
+        name = name.casefold()
+    if name.startswith("'"):  # v and v' are two names on purpose, too
+        name = name.strip("'")
+    return _UNSEEN.sub("", name).translate(_CYRILLIC_TWINS)

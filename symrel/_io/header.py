@@ -110,15 +110,17 @@ def _is_header(first: Row, rest: list[Row]) -> bool:
     if any(map(is_number, cells)):
         if cells == list(map(str, range(len(cells)))) and nodes and not any(map(is_number, nodes)):
             _refuse(first)  # a data frame's columns, if nobody named them
-        if cells == [str(len(nodes)), str(len(rest))]:
+        if _may_be_sizes(cells, nodes, len(rest)):
             raise InputError(
                 f"line {first.line}: {' '.join(cells)} may count the nodes and edges, or be an "
                 "edge; give --header to skip it, or --no-header"
             )
+        if nodes and _may_be_title(cells, nodes):
+            _refuse(first)
         return False
     if any(len(cell) > 2 and meaning(cell) in ("p", "q", "other") for cell in cells[2:]):
         return True
-    if not rest:
+    if not rest or len(cells) < 2:
         return False
     heads_numbers = any(
         all(len(row.cells) <= column or is_number(row.cells[column]) for row in rest)
@@ -133,6 +135,21 @@ def _is_header(first: Row, rest: list[Row]) -> bool:
     if len(cells) > 2 or not set(map(_shape, cells)) <= set(map(_shape, nodes)):
         _refuse(first)
     return False
+
+
+def _may_be_sizes(cells: list[str], nodes: set[str], edge_count: int) -> bool:
+    """Whether a row is ``n m``, where ``n`` may count isolated nodes too."""
+    if cells[1:] != [str(edge_count)] or not edge_count or not re.fullmatch("[0-9]{1,9}", cells[0]):
+        return False
+    return int(cells[0]) >= len(nodes)
+
+
+def _may_be_title(cells: list[str], nodes: set[str]) -> bool:
+    """Whether a row with a number in it, such as ``Backbone 2024``, is unlike the edges."""
+    if any(is_number(cell) and not cell.isdecimal() for cell in cells[2:]):
+        return False
+    has_word = any(re.search(r"[^\W\d]{3}", cell) and cell not in nodes for cell in cells[:2])
+    return has_word and (nodes.isdisjoint(cells[:2]) or all(map(is_number, nodes)))
 
 
 def _commented_header(comment: Row, first: Row, options: ReadOptions) -> Row | None:

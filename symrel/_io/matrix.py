@@ -13,8 +13,11 @@ from symrel._io.options import ReadOptions
 from symrel._io.values import is_number, label, read_probability
 from symrel.errors import InputError
 
-_ZERO = re.compile(r"|[-–—.]|[-+]?0*[.,]?0+(?:[eE][-+]?\d+)? ?%?|0\.")
-_ONE = re.compile(r"1(?:[.,]0*)?(?:[eE]\+?0+)?")
+_ZERO = re.compile(r"|[-–—.]|[-+]?0*[.,]?0+(?:[eE][-+]?\d+)? ?%?|0\.|(?i:false)")
+_ONE = re.compile(r"1(?:[.,]0*)?(?:[eE]\+?0+)?|(?i:true)")
+#: How a matrix of distances says that there is no edge.
+_ENDLESS = re.compile(r"\+?(?:inf|infinity|∞)", re.IGNORECASE)
+_NO_ENTRY = ("nan", "na", "n/a", "#n/a", "no", "none", "null", "?")
 _AT_MOST_ONE = re.compile(r"0?[.,]\d+|\d+/\d+|.*%|.*[eE]-\d+")
 
 
@@ -38,7 +41,8 @@ def find_matrix(rows: list[Row], certain: bool) -> Matrix | None:
         if len(row.cells) > 1 and (len(row.cells) == len(rows[-1].cells) or end_pairs(row.cells)):
             break
     top = rows[0].cells if rows else []
-    is_framed = len(top) > 3 and not top[0] and top[1:4] == [row.cells[0] for row in rows[1:4]]
+    shared = {row.cells[0] for row in rows[1:]}.intersection(top[1:]) - {""}
+    is_framed = len(top) > 3 and not top[0] and 2 * len(shared) >= len(top) - 1
     if certain or is_framed:
         raise InputError("the matrix is not square, or its row and column labels differ")
     return None
@@ -112,6 +116,8 @@ def read_matrix(matrix: Matrix, options: ReadOptions, notes: list[str]) -> Draft
         if start != end and cell != "0" and not _ZERO.fullmatch(cell)
     }
     require_room(len(labels), len(entries) // 2)
+    if options.format == "adjacency":
+        entries = _weights(matrix, entries)
     values = set(entries.values())
     weighted = options.format != "adjacency" and not all(map(_ONE.fullmatch, values))
     if weighted:
@@ -134,14 +140,26 @@ def read_matrix(matrix: Matrix, options: ReadOptions, notes: list[str]) -> Draft
     )
 
 
+def _weights(matrix: Matrix, entries: dict[tuple[int, int], str]) -> dict[tuple[int, int], str]:
+    """The entries that are edges; -1 or a word may mean either an edge or none."""
+    finite = {at: cell for at, cell in entries.items() if not _ENDLESS.fullmatch(cell)}
+    for (start, _), cell in finite.items():
+        if not _ONE.fullmatch(cell) and (cell.startswith("-") or not is_number(cell)):
+            raise InputError(
+                f"line {matrix.rows[start].line}: it is not clear whether {brief(cell)} is an "
+                "edge; write 0 for none, and a positive number for one"
+            )
+    return finite
+
+
 def _check_entries(matrix: Matrix, entries: dict[tuple[int, int], str]) -> None:
     """Even if its values go unread, a distance of inf or -1 must not become an edge."""
     for (start, _), cell in entries.items():
         is_large = is_number(cell) and not _ONE.fullmatch(cell) and not _AT_MOST_ONE.fullmatch(cell)
-        if is_large or cell.casefold() in ("inf", "nan", "na", "n/a", "false", "no", "none"):
+        if is_large or cell.casefold() in _NO_ENTRY or _ENDLESS.fullmatch(cell):
             raise InputError(
                 f"line {matrix.rows[start].line}: the entry {brief(cell)} is not a probability; "
-                "with --input-format adjacency, each entry other than 0 is one edge"
+                "with --input-format adjacency, each entry but 0 and inf is one edge"
             )
 
 

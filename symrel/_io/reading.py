@@ -16,7 +16,7 @@ from symrel._io.clutter_file import Paths, is_clutter_json, read_clutter_json, r
 from symrel._io.columns import find_column
 from symrel._io.decoding import decode, read_bytes
 from symrel._io.detection import detect_format, has_dictionaries
-from symrel._io.draft import Draft, build_graph, draft_of, require_room
+from symrel._io.draft import Doubt, Draft, build_graph, draft_of, require_room
 from symrel._io.gml import read_gml
 from symrel._io.graph6 import read_graph6
 from symrel._io.graphml import read_graphml
@@ -73,7 +73,8 @@ def read_network(
     The formats are CSV, TSV and whitespace edge lists, xlsx, matrices, GraphML, GML, node-link
     JSON, graph6, sparse6 and SNDlib. If the file has probabilities, each edge gets the attributes
     ``p`` and ``q``, both computed from the digits typed. Decimals are floats unless ``exact``.
-    Repeated edges give a multigraph. ``G.graph["notes"]`` tells of anything that was inferred.
+    Repeated edges give a multigraph. ``G.graph["notes"]`` tells of anything that was inferred,
+    and a likely slip, such as nodes called ``Oslo`` and ``OSLO``, also gets a warning.
 
     What is ambiguous raises an `InputError` that names a flag of the command line; the keyword
     has the same name, but ``--input-format`` is ``format``. Columns go by name, or by number
@@ -86,6 +87,9 @@ def read_network(
     """
     keywords = {name: value for name, value in locals().items() if name != "path"}
     reading = read(path, ReadOptions(**keywords))
+    for note in reading.notes:
+        if isinstance(note, Doubt):
+            warnings.warn(f"{reading.name}: {note}", stacklevel=2)
     if isinstance(reading.system, nx.Graph):
         if reading.notes:
             reading.system.graph["notes"] = "\n".join(reading.notes)
@@ -115,10 +119,12 @@ def read(file: File, options: ReadOptions, name: str | None = None) -> Reading:
 def from_graph(graph: nx.Graph, options: ReadOptions, name: str) -> Reading:
     """Treat a built-in network as if it had been read from a file."""
     _refuse(options, "a built-in network", "format", "encoding", *_TABLE_OPTIONS)
-    if options.directed:
-        note = "each edge is read as two opposite arcs"
-        return _graph(draft_of(graph.to_directed()), name, options, [note])
-    return _graph(draft_of(graph), name, options, [])
+    notes = ["each edge is read as two opposite arcs"] if options.directed else []
+    draft = draft_of(graph.to_directed() if options.directed else graph)
+    reading = _graph(draft, name, options, notes)
+    if reading.origin and options.p_column is None and options.q_column is None:
+        reading.origin = "the published availability of each link"
+    return reading
 
 
 _TABLE_OPTIONS = ("from_column", "to_column", "header", "delimiter", "sheet")
@@ -229,5 +235,5 @@ def _clutter(paths: Paths, name: str, options: ReadOptions, notes: list[str]) ->
     letter = chances.more_precise(pairs)
     values = [p if letter == "p" else q for p, q in pairs]
     reading.arguments = {letter: dict(zip(paths.cells, values, strict=True))}
-    reading.origin = f"{paths.letter} from the file"
+    reading.origin = chances.origin("the file", paths.letter, "element")
     return reading

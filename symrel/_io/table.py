@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from symrel._checks import brief
 from symrel._io.cells import Row
 from symrel._io.columns import end_pairs, find_column, is_letter_pair, meaning, quoted
-from symrel._io.draft import Draft, Edge, require_room
+from symrel._io.draft import Doubt, Draft, Edge, require_room
 from symrel._io.header import split_table
 from symrel._io.limits import MAX_CELLS, require_at_most
 from symrel._io.options import ReadOptions
@@ -34,7 +34,7 @@ def read_table(rows: list[Row], options: ReadOptions, notes: list[str]) -> Draft
     table = _Table(header, body, options)
     draft = table.draft()
     if str(draft.edges[-1].source).casefold() in ("total", "sum", "итого"):
-        notes.append(f"line {body[-1].line} is read as an edge, though it looks like a total")
+        notes.append(Doubt(f"line {body[-1].line} is read as an edge, but looks like a total"))
     _check_comments(rows, table, notes)
     return draft
 
@@ -230,6 +230,11 @@ class _Table:
                     f"line {row.line}: the nodes {brief(source)} and {brief(target)} seem cut out "
                     "of brackets; quote whole names, or leave the brackets out"
                 )
+        if all(source.endswith(":") for source in sources):
+            raise InputError(
+                f"line {self.body[0].line}: {brief(sources[0])} starts a list of neighbours, "
+                "which is not read; write one edge a line, without the colon"
+            )
         # A data frame with a gap somewhere writes the node 7 as 7.0.
         dotted = [cell for cell in {*sources, *targets} if re.fullmatch(r"\d+[.,]\d+", cell)]
         if dotted and all(re.fullmatch(r"\d+[.,]0+", cell) for cell in dotted):
@@ -260,5 +265,5 @@ def _check_comments(rows: list[Row], table: _Table, notes: list[str]) -> None:
     if alike := [row for row in comments if nodes.intersection(row.cells[: end + 1])]:
         more = f" and {len(alike) - 1} more" * (len(alike) > 1)
         notes.append(
-            f"left out as a comment, though it looks like an edge: line {alike[0].line}{more}"
+            Doubt(f"left out as a comment, but looks like an edge: line {alike[0].line}{more}")
         )

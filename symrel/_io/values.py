@@ -24,6 +24,10 @@ _DECIMAL_COMMA = re.compile(r"(_\{[^{}]*\})|(?<![^\s(*/+-]),(?=[0-9])|(?<=[0-9])
 _INEXACT = re.compile(r"[.%]|[0-9][eE][-+−]?[0-9]")
 _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|янв|фев|мар|апр|сен|окт|ноя|дек)"
 _DATE = re.compile(rf"\d+([-/.])\d+\1\d+(?: .*)?|\d+[-. ]{_MONTH}(?:-\d+)?|{_MONTH}[-. ]\d+", re.I)
+_RANGE = re.compile(r"0?\.\d+ ?[-–—] ?0?\.\d+|\d\d(?:\.\d+)? ?%? ?[-–—] ?[\d.]++ ?%")
+_WITH_UNIT = re.compile(r"[\d.]++ ?(?:km|mi|ms|min|hrs?|hours?|days?|years?|ppm|dB|FIT|км|ч)")
+_SHEET_ERROR = re.compile(r"#[^\W\d][\w/]{1,10}[!?]")
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _NO_VALUE = {
     "", "-", "--", "–", "—", "?", "na", "n/a", "#n/a", "n.a.", "<na>", "n/d", "nil", "none", "null",
     "missing", "unknown", "tbd", "true", "false", "yes", "no", "нет", "н/д",
@@ -67,14 +71,16 @@ def float_or_text(digits: str) -> float | str:
 
 def read_probability(text: str, *, percent: bool = False) -> Typed:
     """A number or an expression from 0 to 1; with ``percent``, a bare number is out of 100."""
-    text = tidy(text)
-    if text.casefold() in _NO_VALUE:
+    text = tidy(text if text.isascii() else text.translate(_FULL_WIDTH))
+    if text.casefold() in _NO_VALUE or _SHEET_ERROR.fullmatch(text):
         raise InputError("the probability is missing" + f" (found {brief(text)})" * bool(text))
     if text.casefold().lstrip("+-") in ("nan", "inf", "infinity"):
         raise InputError(f"a probability must be from 0 to 1, not {brief(text)}")
     if _DATE.fullmatch(text):
         raise InputError(f"{brief(text)} is a date; a spreadsheet may have made it of a fraction")
     spelt = _DECIMAL_COMMA.sub(lambda match: match[1] or ".", text)
+    if _RANGE.fullmatch(spelt) or _WITH_UNIT.fullmatch(spelt):
+        raise InputError(f"{brief(text)} is a range or has a unit; give one number")
     if _SHORT_DECIMAL.fullmatch(spelt):
         value = Fraction(spelt)
     else:
