@@ -108,7 +108,8 @@ class PairTerms(Displayable):
         if len(shown) < len(self.nodes):
             rows = [[*row, r"\cdots"] for row in rows] + [[r"\vdots"] * len(shown) + [r"\ddots"]]
         body = " \\\\\n".join(" & ".join(row) for row in rows)
-        return rf"(R_{{ij}}) \sim \left(\begin{{array}}{{{'c' * len(rows)}}} {body} \end{{array}}\right)"
+        array = rf"\begin{{array}}{{{'c' * len(rows)}}} {body} \end{{array}}"
+        return rf"(R_{{ij}}) \sim \left({array}\right)"
 
     def latex(self, *, document: bool = False) -> str:
         """The matrix of terms, or a table of the pairs if a matrix would not fit on a page."""

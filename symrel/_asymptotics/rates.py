@@ -49,11 +49,11 @@ def high_precision() -> Any:
 
 
 def read_rates(system: System, model: Model, weights: Any, exponents: Any, node_p: Any) -> Rates:
-    if node_p is not None and node_p is not True:
-        if not {str(value) for value in node_values(system, node_p).values()} <= {"1", "1.0", "p"}:
-            raise InputError(
-                "in a leading term nodes fail as edges do, so node_p must be True, the symbol p or 1"
-            )
+    nodes = {} if node_p is None or node_p is True else node_values(system, node_p)
+    if not {str(value) for value in nodes.values()} <= {"1", "1.0", "p"}:
+        raise InputError(
+            "in a leading term nodes fail as edges do, so node_p must be True, the symbol p or 1"
+        )
     powers = [
         _exponent(value, model, e)
         for e, value in enumerate(_values(system, model, exponents, "exponent"))

@@ -1,0 +1,107 @@
+"""The elements' survival functions: checked, made exact, and evaluated in floats."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from math import exp, expm1
+from typing import Any
+
+from symrel._checks import brief
+from symrel._model.probabilities import Probabilities
+from symrel.errors import InputError
+
+_DIGITS = 30
+_TIMES_CHECKED = [0.0, *(10.0**power for power in range(-12, 13))]
+
+
+def time_symbol(expressions: Iterable[Any], ignored: Any) -> Any:
+    """The symbol named ``t``, with whatever assumptions the user gave it."""
+    import sympy
+
+    found = {s for value in set(expressions) for s in value.free_symbols if s.name == "t"}
+    found.discard(ignored)
+    if len(found) > 1:
+        raise InputError("several symbols are named t, with different assumptions; use one")
+    return found.pop() if found else sympy.Symbol("t")
+
+
+def as_positive(expression: Any) -> tuple[Any, dict[Any, Any]]:
+    """The expression in positive symbols, and the way back."""
+    import sympy
+
+    symbols = sorted(expression.free_symbols, key=sympy.default_sort_key)
+    back = {sympy.Dummy(symbol.name, positive=True): symbol for symbol in symbols}
+    return expression.xreplace({symbol: dummy for dummy, symbol in back.items()}), back
+
+
+class Ageing:
+    """Floats become the decimals they print as, since a survival function's terms cancel."""
+
+    def __init__(self, elements: Sequence[Hashable], survivals: Sequence[Any], time: Any) -> None:
+        import sympy
+
+        self.time = time
+        floats = {number for value in set(survivals) for number in value.atoms(sympy.Float)}
+        decimals = {number: sympy.Rational(repr(float(number))) for number in floats}
+        self.inexact = bool(floats)
+        self.survivals = tuple(value.xreplace(decimals) for value in survivals)
+        self.parameters = {s for value in self.survivals for s in value.free_symbols} - {time}
+        self._owners = dict(zip(self.survivals[::-1], elements[::-1], strict=True))
+        self._rates = {survival: self._constant_rate(survival) for survival in self._owners}
+        for survival in dict.fromkeys(self.survivals):
+            self._check(survival)
+
+    def as_given(self, expression: Any) -> Any:
+        """A result in floats, if floats were given."""
+        import sympy
+
+        if not self.inexact or expression.has(sympy.Integral):
+            return expression
+        return sympy.nfloat(expression).replace(sympy.exp, lambda x: sympy.exp(sympy.nfloat(x)))
+
+    def at(self, time: float) -> Probabilities:
+        """The chances at a time, when there is no other symbol."""
+        pairs = {survival: self._pair(survival, time) for survival in self._rates}
+        p, q = (tuple(pairs[survival][side] for survival in self.survivals) for side in (0, 1))
+        return Probabilities("float", p, q)
+
+    def _constant_rate(self, survival: Any) -> float | None:
+        import sympy
+
+        if not isinstance(survival, sympy.exp):
+            return None
+        rate = -survival.args[0] / self.time
+        return float(rate) if rate.is_number and rate.is_positive else None
+
+    def _pair(self, survival: Any, time: float) -> tuple[float, float]:
+        import sympy
+
+        if (rate := self._rates[survival]) is not None:
+            return exp(-rate * time), -expm1(-rate * time)
+        value = survival.xreplace({self.time: sympy.Float(time, _DIGITS)}).evalf(_DIGITS)
+        if not value.is_Number or value is sympy.nan or not 0 <= float(value) <= 1:
+            raise self._error(survival, f"is not a probability at {self.time} = {time:g}")
+        return float(value), max(float(1 - value), 0.0)
+
+    def _check(self, survival: Any) -> None:
+        """Refuse what is plainly no survival function; in general that cannot be decided."""
+        import sympy
+
+        if self._rates[survival] is not None:
+            return
+        if survival.free_symbols <= {self.time}:
+            values = [self._pair(survival, time)[0] for time in _TIMES_CHECKED]
+            grows = values != sorted(values, reverse=True)
+        else:
+            grows = as_positive(survival.diff(self.time))[0].is_positive
+            positive, back = as_positive(survival)
+            times = [dummy for dummy, symbol in back.items() if symbol == self.time]
+            for time in (0, sympy.oo):
+                value = positive.xreplace(dict.fromkeys(times, time))
+                if value.is_extended_negative or (value - 1).is_extended_positive:
+                    raise self._error(survival, f"is not a probability at {self.time} = {time}")
+        if grows:
+            raise self._error(survival, "grows with time")
+
+    def _error(self, survival: Any, fault: str) -> InputError:
+        return InputError(
+            f"the chance that {brief(self._owners[survival])} works, {brief(survival)}, {fault}"
+        )

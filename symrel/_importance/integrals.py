@@ -1,0 +1,146 @@
+"""The integral of a survival function over all time: in closed form, or in floats."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from functools import cache
+from itertools import pairwise
+from math import exp, inf, log
+from typing import Any
+
+from symrel._engine.diagram import evaluate
+from symrel._engine.models import diagram_of
+from symrel._engine.plan import plan_connectivity
+from symrel._importance.ageing import Ageing, as_positive
+from symrel._model.domains import domain_of
+from symrel._model.systems import Model, Network
+from symrel._progress import progress
+from symrel.errors import InputError
+
+_TOLERANCE = 1e-11
+_GROWTH = 16.0
+_EARLIEST, _LATEST = 1e-290, 1e290
+
+
+def closed_form(survival: Any, time: Any) -> Any:
+    """Term by term, if each is ``c t^a exp(-r t^k)``; else an integral left as it is.
+
+    SymPy's own integration may run for ever, so it is left for the user to ask for.
+    """
+    import sympy
+
+    unevaluated = sympy.Integral(survival, (time, 0, sympy.oo))
+    if survival == 0 or not survival.has(time):
+        return survival if survival == 0 else sympy.oo
+    positive, back = as_positive(survival)
+    t = next(dummy for dummy, symbol in back.items() if symbol == time)
+    parts = []
+    lasting = sympy.S.Zero
+    for term in sympy.Add.make_args(positive):
+        if (shape := _gamma_shape(term, t)) is None:
+            return unevaluated
+        factor, power, decays = shape
+        if not decays and not power:
+            lasting += factor
+            continue
+        if len(decays) != 1:
+            return unevaluated
+        ((k, rate),) = decays.items()
+        if not (k.is_positive and (power + 1).is_positive and rate.is_positive):
+            return unevaluated
+        order = (power + 1) / k
+        parts.append(factor * sympy.gamma(order) / k / sympy.factor_terms(rate) ** order)
+    return sympy.oo if lasting != 0 else sympy.Add(*parts).xreplace(back)
+
+
+def _gamma_shape(term: Any, t: Any) -> tuple[Any, Any, dict[Any, Any]] | None:
+    """``c``, ``a`` and ``{k: r}`` of a term ``c t^a exp(-sum r t^k)``."""
+    import sympy
+
+    factor, power = sympy.S.One, sympy.S.Zero
+    decays: dict[Any, Any] = defaultdict(lambda: sympy.S.Zero)
+    for part in sympy.Mul.make_args(term):
+        base, exponent = part.as_base_exp()
+        if not part.has(t):
+            factor *= part
+        elif base == t and not exponent.has(t):
+            power += exponent
+        elif base.has(t):
+            return None
+        else:
+            for piece in sympy.Add.make_args(sympy.expand(exponent * sympy.log(base), log=False)):
+                rate, monomial = piece.as_independent(t, as_Add=False)
+                variable, k = sympy.powsimp(monomial).as_base_exp()
+                if monomial == 1:
+                    factor *= sympy.exp(rate)
+                elif variable == t and not k.has(t):
+                    decays[k] -= rate
+                else:
+                    return None
+    return factor, power, decays
+
+
+def float_survival(model: Model, ageing: Ageing) -> Callable[[float], float]:
+    """The reliability at a time. What does not depend on the time is done once."""
+    if isinstance(model, Network) and model.is_classical:
+        outcome = plan_connectivity(model.skeleton).evaluate
+    else:
+        layers, root = diagram_of(model)
+
+        def outcome(domain: Any) -> Any:
+            return evaluate(layers, domain, root)
+
+    def survival(time: float) -> float:
+        works, fails = outcome(domain_of(ageing.at(time)))
+        return float(1 - fails if fails < works else works)
+
+    return survival
+
+
+def quadrature(survival: Callable[[float], float]) -> float:
+    """The integral of a function that never grows.
+
+    Its values at the ends of a span bracket the span's integral. So a ladder of times over the
+    whole range of floats shows where the integral lies, however far apart the elements' scales.
+    """
+    from scipy.integrate import quad
+
+    with progress("Integrating over time") as advance:
+
+        @cache
+        def at(time: float) -> float:
+            advance()
+            return survival(time)
+
+        if not at(0.0):
+            return 0.0
+        times = [1.0]
+        while at(times[-1]) and times[-1] < _LATEST:
+            times.append(times[-1] * _GROWTH)
+        least = max(time * at(time) for time in times)
+        if at(times[-1]) * times[-1] > least * _TOLERANCE:
+            if at(times[-1]) == at(times[-2]):
+                return inf
+            raise InputError("the survival falls so slowly that its mean is infinite, or nearly so")
+        while times[0] * (at(0.0) - at(times[0])) > least * _TOLERANCE and times[0] > _EARLIEST:
+            times.insert(0, times[0] / _GROWTH)
+            least = max(least, times[0] * at(times[0]))
+        allowed = least * _TOLERANCE
+        total = times[0] * (at(0.0) + at(times[0])) / 2
+        for start, end in pairwise(times):
+            if (end - start) * (at(start) - at(end)) <= allowed:
+                total += (end - start) * (at(start) + at(end)) / 2
+                continue
+            part, error, *_ = quad(
+                lambda u: at(exp(u)) * exp(u),
+                log(start),
+                log(end),
+                epsabs=allowed,
+                epsrel=_TOLERANCE,
+                full_output=True,
+            )
+            if error > 100 * max(allowed, part * _TOLERANCE):
+                raise InputError(
+                    f"the survival function is too rough to integrate from {start:g} to {end:g}"
+                )
+            total += part
+    return total

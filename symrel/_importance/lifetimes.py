@@ -1,0 +1,245 @@
+"""A system's lifetime, from those of its elements."""
+
+from collections.abc import Hashable, Mapping
+from decimal import Decimal
+from functools import cached_property
+from math import isfinite
+from numbers import Real
+from typing import Any, Self
+
+import numpy as np
+
+from symrel._checks import brief
+from symrel._exact.solve import solve
+from symrel._importance.ageing import Ageing, time_symbol
+from symrel._importance.integrals import closed_form, float_survival, quadrature
+from symrel._latex.display import Displayable, abridged, aligned
+from symrel._latex.expressions import expression_pieces
+from symrel._latex.layout import as_document, equation
+from symrel._model.domains import domain_of
+from symrel._model.normalise import System, Terminals, normalise
+from symrel._model.probabilities import Probabilities, element_values, is_expression
+from symrel._model.systems import Model
+from symrel.errors import InputError, TooLargeError
+
+_SYMBOLS_IN_PREVIEW = 6
+
+
+class Lifetime(Displayable):
+    """What `lifetime` returns. Its formulas are in `time`, and are computed when first read.
+
+    >>> import networkx as nx, symrel
+    >>> life = symrel.lifetime(nx.cycle_graph(3), rates=1)
+    >>> life.survival, life.mean, round(life(0.5), 6)
+    (3*exp(-2*t) - 2*exp(-3*t), 5/6, 0.657378)
+    """
+
+    _model: Model
+    _ageing: Ageing
+
+    @classmethod
+    def _of(cls, model: Model, ageing: Ageing) -> Self:
+        self = cls.__new__(cls)
+        self._model, self._ageing = model, ageing
+        return self
+
+    @property
+    def time(self) -> Any:
+        """The symbol of time."""
+        return self._ageing.time
+
+    @cached_property
+    def _exact_survival(self) -> Any:
+        try:
+            return self._reliability(self._ageing.survivals)
+        except TooLargeError as error:
+            if len(set(self._ageing.survivals)) == 1:
+                raise
+            raise TooLargeError(
+                f"the survival function is too long: {error}; with floats as rates, the mean and "
+                "the values at given times need no formula"
+            ) from None
+
+    def _reliability(self, chances: Any) -> Any:
+        p = tuple(chances)
+        domain = domain_of(Probabilities("symbolic", p, tuple(1 - chance for chance in p)))
+        return domain.result(solve(self._model, domain).works)
+
+    @property
+    def survival(self) -> Any:
+        """The chance that the system still works."""
+        return self._ageing.as_given(self._exact_survival)
+
+    @property
+    def distribution(self) -> Any:
+        """The chance that it has failed."""
+        return 1 - self.survival
+
+    @property
+    def density(self) -> Any:
+        return self._ageing.as_given(-self._exact_survival.diff(self.time))
+
+    @property
+    def hazard(self) -> Any:
+        """The failure rate: the density over the survival."""
+        if self._exact_survival == 0:
+            raise InputError("the system never works, so it has no failure rate")
+        return self.density / self.survival
+
+    @cached_property
+    def mean(self) -> Any:
+        """The mean time to failure; see `mean_time_to_failure`."""
+        ageing = self._ageing
+        floats = ageing.inexact and not ageing.parameters
+        if not floats or len(set(ageing.survivals)) == 1:
+            mean = closed_form(self._exact_survival, self.time)
+            if not floats:
+                return ageing.as_given(mean)
+            if not mean.has(self.time):
+                return float(mean)
+        return quadrature(self._in_floats)
+
+    @cached_property
+    def _in_floats(self) -> Any:
+        return float_survival(self._model, self._ageing)
+
+    def __call__(self, time: Any) -> Any:
+        """The survival at a time, or at each of several. Floats need no formula."""
+        import sympy
+
+        if isinstance(time, np.ndarray | list | tuple):
+            values = list(map(self, time))
+            return np.array(values) if isinstance(time, np.ndarray) else values
+        given = _not_negative(time, "time")
+        ageing = self._ageing
+        if (given.is_Float or ageing.inexact) and given.is_number and not ageing.parameters:
+            return self._in_floats(float(given))
+        exact = sympy.Rational(given) if given.is_Float else given
+        value = self._reliability(survival.subs(self.time, exact) for survival in ageing.survivals)
+        return sympy.nfloat(value, exponent=True) if given.is_Float else ageing.as_given(value)
+
+    def _left(self) -> str:
+        import sympy
+
+        return f"R({sympy.latex(self.time)})"
+
+    def latex(self, *, document: bool = False) -> str:
+        """The survival function as a displayed equation; with ``document``, a whole file."""
+        display = equation(self._left(), expression_pieces(self.survival))
+        return as_document(display) if document else display
+
+    def _math(self, abridge: bool) -> str:
+        if abridge and len(set(self._ageing.survivals)) > _SYMBOLS_IN_PREVIEW:
+            return rf"\text{{{self!r}}}"
+        pieces = expression_pieces(self.survival)
+        return aligned(equation(self._left(), abridged(pieces) if abridge else pieces))
+
+    def __repr__(self) -> str:
+        return f"Lifetime({len(self._model.elements)} elements)"
+
+
+def lifetime(
+    system: System,
+    terminals: Terminals = None,
+    *,
+    p: Any = None,
+    q: Any = None,
+    rates: Any = None,
+    time: Any = None,
+    source: Hashable = None,
+    node_p: Any = None,
+    max_hops: int | None = None,
+    strong: bool = False,
+) -> Lifetime:
+    """The lifetime of a system whose elements fail independently and are not repaired.
+
+    ``p`` is each element's chance to work at ``time``, by default the symbol named ``t``.
+    ``rates`` is short for ``p=exp(-rate*t)``, and is given as ``p`` is; with none of ``p``, ``q``
+    and ``rates``, every element has the rate ``lambda``. Other symbols count as positive.
+
+    >>> import networkx as nx, symrel
+    >>> symrel.lifetime(nx.path_graph(4)).hazard
+    3*lambda
+    """
+    import sympy
+
+    model = normalise(
+        system, terminals, source=source, node_p=node_p, max_hops=max_hops, strong=strong
+    )
+    if time is not None and not isinstance(time, sympy.Symbol):
+        raise InputError(f"time must be a SymPy symbol, not {brief(time)}")
+    clock = sympy.Dummy("t")
+    if p is None and q is None:
+        p = _exponentials(system, model, sympy.Symbol("lambda") if rates is None else rates, clock)
+    elif rates is not None:
+        raise InputError("give rates, p or q, but only one of them")
+    given = [sympy.S.One * value for value in Probabilities.of(system, model, p, q, node_p).p]
+    if time is None:
+        time = time_symbol(given, clock)
+    if any(value.has(clock) and value.has(time) for value in given):
+        raise InputError(f"a rate must not depend on the time {time}; give the survival as p")
+    survivals = [value.xreplace({clock: time}) for value in given]
+    if survivals and rates is None and not any(value.has(time) for value in survivals):
+        raise InputError(
+            f"no probability depends on the time {time}; give one like exp(-lam*{time}), or rates"
+        )
+    return Lifetime._of(model, Ageing(model.elements, survivals, time))
+
+
+def mean_time_to_failure(
+    system: System,
+    terminals: Terminals = None,
+    *,
+    p: Any = None,
+    q: Any = None,
+    rates: Any = None,
+    time: Any = None,
+    source: Hashable = None,
+    node_p: Any = None,
+    max_hops: int | None = None,
+    strong: bool = False,
+) -> Any:
+    """The integral of the reliability over all time. The arguments are those of `lifetime`.
+
+    Exponential, Erlang and Weibull lifetimes of one shape give a closed form, and others a
+    ``sympy.Integral``. Floats give a float, by quadrature, with no need for the formula.
+
+    >>> import networkx as nx, symrel
+    >>> symrel.mean_time_to_failure(nx.diamond_graph(), [0, 3])
+    49/(60*lambda)
+    """
+    event: dict[str, Any] = {
+        "source": source,
+        "node_p": node_p,
+        "max_hops": max_hops,
+        "strong": strong,
+    }
+    return lifetime(system, terminals, p=p, q=q, rates=rates, time=time, **event).mean
+
+
+def _exponentials(system: System, model: Model, rates: Any, time: Any) -> Any:
+    import sympy
+
+    if not isinstance(rates, str | Mapping):
+        return sympy.exp(-_not_negative(rates, "the rate") * time)
+    values = element_values(system, model, rates, "rate")
+    return {
+        element: sympy.exp(-_not_negative(rate, f"the rate of {brief(element)}") * time)
+        for element, rate in zip(model.elements, values, strict=False)
+    }
+
+
+def _not_negative(value: Any, subject: str) -> Any:
+    """A user's number or expression, in SymPy."""
+    import sympy
+
+    if is_expression(value):
+        valid = value.is_nonnegative or (value.free_symbols and value.is_nonnegative is None)
+    else:
+        is_number = isinstance(value, Real | Decimal) and not isinstance(value, bool)
+        valid = is_number and isfinite(value) and value >= 0
+    if not valid:
+        raise InputError(f"{subject} must be a finite number from 0 up, not {brief(value)}")
+    return (
+        sympy.Rational(*value.as_integer_ratio()) if isinstance(value, Decimal) else sympy.S(value)
+    )

@@ -1,0 +1,148 @@
+"""The importance measures."""
+
+import sys
+from collections.abc import Hashable, Iterator
+from functools import cached_property
+from math import inf
+from typing import Any, Literal, get_args
+
+from symrel._checks import check_choice
+from symrel._exact.solve import solve
+from symrel._importance.structure import roles_of
+from symrel._model.domains import Domain, Value, domain_of
+from symrel._model.normalise import System, Terminals, prepare
+from symrel._model.systems import Model
+from symrel._progress import progress
+from symrel.errors import InputError, TooLargeError
+
+Measure = Literal[
+    "birnbaum",
+    "improvement",
+    "criticality",
+    "fussell_vesely",
+    "fussell_vesely_cuts",
+    "risk_achievement",
+    "risk_reduction",
+]
+MEASURES = get_args(Measure)
+
+MOST_CUTS = 10_000
+
+
+def importance(
+    system: System,
+    terminals: Terminals = None,
+    *,
+    p: Any = None,
+    q: Any = None,
+    measure: Measure = "birnbaum",
+    source: Hashable = None,
+    node_p: Any = None,
+    max_hops: int | None = None,
+    strong: bool = False,
+) -> dict[Hashable, Any]:
+    """The importance of every edge, failing `Node` or clutter element, in the system's order.
+
+    Let ``Q`` be the unreliability, and ``Q0`` and ``Q1`` its values when the element, which fails
+    with the chance ``q``, is sure to fail and to work.
+
+    =========================  ================================================================
+    ``"birnbaum"``             ``Q0 - Q1``, the derivative of the reliability by the element's
+    ``"improvement"``          ``Q - Q1``, the gain from making the element perfect
+    ``"criticality"``          ``q (Q0 - Q1) / Q``
+    ``"fussell_vesely"``       ``(Q - Q1) / Q``, as in risk assessment; it equals criticality
+    ``"fussell_vesely_cuts"``  the chance that a minimal cut with the element has failed, over Q
+    ``"risk_achievement"``     ``Q0 / Q``
+    ``"risk_reduction"``       ``Q / Q1``, which is infinite if the element alone is a path
+    =========================  ================================================================
+
+    The other arguments are those of `reliability`. Floats keep their digits however small.
+
+    >>> import networkx as nx, symrel
+    >>> symrel.importance(nx.cycle_graph(3), [0, 1])
+    {(0, 1): 1 - p**2, (0, 2): -p**2 + p, (1, 2): -p**2 + p}
+    >>> symrel.importance(symrel.Clutter([{1, 2}, {1, 3}]), p=0.5, measure="risk_achievement")
+    {1: 1.6, 2: 1.2, 3: 1.2}
+    """
+    check_choice("measure", measure, MEASURES)
+    model, probabilities = prepare(
+        system, terminals, p=p, q=q, source=source, node_p=node_p, max_hops=max_hops, strong=strong
+    )
+    return Importances(model, domain_of(probabilities)).of(measure)
+
+
+class Importances:
+    """Any number of measures from the same two passes."""
+
+    def __init__(self, model: Model, domain: Domain) -> None:
+        self.model, self.domain = model, domain
+        (_, self.fails), self.roles = roles_of(model, domain)
+
+    def of(self, measure: Measure) -> dict[Hashable, Any]:
+        return dict(zip(self.model.elements, self._values(measure), strict=True))
+
+    def _values(self, measure: Measure) -> Iterator[Any]:
+        domain, fails = self.domain, self.fails
+        critical = [role.critical for role in self.roles]
+        gains = (q * value for q, value in zip(domain.q, critical, strict=True))
+        if measure in ("birnbaum", "improvement"):
+            return map(self._chance, critical if measure == "birnbaum" else gains)
+        if not self._can_fail:
+            floats = ", or too rarely for floats (fractions tell which)" * (domain.kind == "float")
+            raise InputError(
+                f"{measure} divides by the unreliability, but the system never fails{floats}"
+            )
+        if measure == "risk_achievement":
+            losses = (p * value for p, value in zip(domain.p, critical, strict=True))
+            return (self._ratio(fails + loss, fails) for loss in losses)
+        if measure == "risk_reduction":
+            # Q = Q1 + q (Q0 - Q1) once more, so that rounding cannot bring a ratio below 1.
+            pairs = zip(self.roles, gains, strict=True)
+            return (
+                self._ratio(role.fails_anyway + gain, role.fails_anyway) for role, gain in pairs
+            )
+        parts = self._failed_cuts() if measure == "fussell_vesely_cuts" else gains
+        return (self._at_most_one(self._ratio(part, fails)) for part in parts)
+
+    @cached_property
+    def _can_fail(self) -> bool:
+        if self.domain.kind == "float":
+            return self.fails >= sys.float_info.min
+        return self.domain.result(self.fails) != 0
+
+    def _at_most_one(self, value: Any) -> Any:
+        return min(value, 1.0) if self.domain.kind == "float" else value
+
+    def _chance(self, value: Value) -> Any:
+        return self._at_most_one(self.domain.result(value))
+
+    def _ratio(self, above: Value, below: Value) -> Any:
+        if self.domain.kind == "float":
+            return above / below if below else inf
+        import sympy
+
+        if self.domain.kind == "polynomial" and below:
+            common = above.gcd(below)
+            above, below = above // common, below // common
+            if next(filter(None, below.coeffs())) < 0:
+                above, below = -above, -below
+        above, below = self.domain.result(above), self.domain.result(below)
+        return sympy.oo if below == 0 else above / below
+
+    def _failed_cuts(self) -> Iterator[Value]:
+        """For each element, the chance that some minimal cut that holds it has failed whole."""
+        from symrel._expansions.families import list_minimal, set_system
+
+        try:
+            cuts = list_minimal(self.model, "cuts", limit=MOST_CUTS)
+        except TooLargeError:
+            raise TooLargeError(
+                f"fussell_vesely_cuts lists the minimal cuts, and they pass its fixed limit of "
+                f"{MOST_CUTS:,}; use fussell_vesely, which is near it in a reliable system"
+            ) from None
+        failures = self.domain.with_values(self.domain.q, self.domain.p)
+        with progress("Joining each element's cuts", len(self.roles)) as advance:
+            for element in range(len(self.roles)):
+                own = [cut for cut in cuts if cut >> element & 1]
+                yield solve(set_system(self.model, own), failures).works
+                advance()
