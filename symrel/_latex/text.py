@@ -30,3 +30,8 @@ def math_label(text: str) -> str:
         return text
     pieces = filter(None, _MATH_SIGN.split(_printable(text)))
     return "".join(_IN_MATH.get(piece) or rf"\text{{{piece}}}" for piece in pieces)
+
+
+def spelled(character: str) -> str:
+    """What stands for a character that no font at hand has."""
+    return f"[U+{ord(character):04X}]"

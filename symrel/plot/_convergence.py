@@ -1,0 +1,191 @@
+"""How estimates close in as more paths and cuts are taken.
+
+These are Figures 3 and 4 of Batenkov, doi:10.15622/sp.2019.18.5.1093-1118, for any system.
+"""
+
+from collections.abc import Callable, Hashable
+from math import prod
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from symrel import bounds
+from symrel._exact.reliability import both
+from symrel._expansions import mincuts, minpaths
+from symrel._model.clutter import Clutter
+from symrel._model.normalise import System, Terminals, prepare
+from symrel._model.search import optional_count
+from symrel._progress import progress
+from symrel.errors import InputError, TooLargeError
+from symrel.plot._canvas import (
+    BLUE,
+    GREEN,
+    INK,
+    PINK,
+    RED,
+    Axes,
+    as_chart,
+    axes,
+    legend,
+    require_matplotlib,
+)
+
+_LIMIT = 1000
+_TYPICAL = 0.9
+_MOST_POINTS = 60
+
+Chances = dict[Hashable, float]
+#: From members and their elements' chances: that some member occurs, and that none does.
+Estimate = Callable[[Clutter, Chances], tuple[float, float]]
+
+
+class _Series(NamedTuple):
+    kind: str
+    estimate: Estimate
+    label: str
+    colour: str
+    #: Whether only the last point, which has every member, is a bound.
+    needs_all: bool = False
+
+
+def partial_sums(
+    system: System,
+    terminals: Terminals = None,
+    *,
+    log: bool = False,
+    limit: int | None = _LIMIT,
+    ax: Axes = None,
+    **options: Any,
+) -> Axes:
+    """Draw the inclusion-exclusion sum over the ``i`` likeliest minimal paths, and cuts.
+
+    The paths give a lower bound for each ``i`` and the cuts an upper one; both end at the exact
+    value. ``options`` are ``p`` or ``q``, which must be numbers (``p`` is 0.9 by default), and
+    the other keywords of `symrel.reliability` that describe the system. With ``log`` the picture
+    is of the unreliability, on a logarithmic axis. A family of over ``limit`` members is left out.
+    """
+    series = [
+        _Series("paths", _union, "from paths (lower)", BLUE),
+        _Series("cuts", _union, "from cuts (upper)", RED),
+    ]
+    return _draw(series, system, terminals, options, log, limit, ax)
+
+
+def partial_bounds(
+    system: System,
+    terminals: Terminals = None,
+    *,
+    log: bool = False,
+    limit: int | None = _LIMIT,
+    ax: Axes = None,
+    **options: Any,
+) -> Axes:
+    """Draw the Esary-Proschan and Litvak-Ushakov values of the ``i`` likeliest paths, and cuts.
+
+    A Litvak-Ushakov value is a bound for each ``i``. An Esary-Proschan value is one only at its
+    last point, so its line is dotted. The arguments are those of `partial_sums`.
+    """
+    series = [
+        _Series("paths", _untied, "Esary-Proschan, paths (upper at the end)", PINK, True),
+        _Series("cuts", _packed, "Litvak-Ushakov, cuts (upper)", RED),
+        _Series("cuts", _untied, "Esary-Proschan, cuts (lower at the end)", GREEN, True),
+        _Series("paths", _packed, "Litvak-Ushakov, paths (lower)", BLUE),
+    ]
+    return _draw(series, system, terminals, options, log, limit, ax)
+
+
+def _union(members: Clutter, chances: Chances) -> tuple[float, float]:
+    return both(members, p=chances)
+
+
+def _untied(members: Clutter, chances: Chances) -> tuple[float, float]:
+    bound = bounds.esary_proschan(members, side="upper", p=chances)
+    return bound.value, bound.unreliability
+
+
+def _packed(members: Clutter, chances: Chances) -> tuple[float, float]:
+    bound = bounds.packing(members, method="best", p=chances)
+    return bound.value, bound.unreliability
+
+
+def _draw(
+    series: list[_Series],
+    system: System,
+    terminals: Terminals,
+    options: dict[str, Any],
+    log: bool,
+    limit: int | None,
+    ax: Axes,
+) -> Axes:
+    require_matplotlib()
+    limit = optional_count("limit", limit)
+    event = {name: value for name, value in options.items() if name not in ("p", "q")}
+    is_typical = options.get("p") is None and options.get("q") is None
+    options = options | {"p": _TYPICAL} if is_typical else options
+    model, given = prepare(system, terminals, **options)
+    if given.kind == "symbolic":
+        raise InputError("this picture needs numbers as probabilities, not symbols")
+    chances = {
+        kind: dict(zip(model.elements, map(float, values), strict=True))
+        for kind, values in (("paths", given.p), ("cuts", given.q))
+    }
+    members, refusals = {}, {}
+    for kind, listing in (("paths", minpaths), ("cuts", mincuts)):
+        try:
+            members[kind] = _likeliest(
+                listing(system, terminals, limit=limit, **event), chances[kind]
+            )
+        except TooLargeError as error:
+            refusals[kind] = error
+    if not members:
+        raise refusals["paths"]
+    lines = {
+        line: _points(line, members[line.kind], chances[line.kind], log)
+        for line in series
+        if line.kind in members
+    }
+    exact = float(both(system, terminals, **options)[log])
+
+    ax = axes(ax)
+    for line, (counts, values) in lines.items():
+        last = {"marker": "o", "markevery": [-1] if counts else None, "markersize": 5}
+        style = last | {"linestyle": ":"} if line.needs_all else {"marker": ".", "markersize": 5}
+        ax.plot(counts, values, color=line.colour, label=line.label, **style)
+    ax.axhline(exact, color=INK, linewidth=1, zorder=1, label=f"exact: {exact:.7g}")
+    for kind in refusals:
+        ax.plot([], [], " ", label=f"too many {kind} to draw")
+    if log and exact:
+        ax.set_yscale("log", nonpositive="mask")
+    else:
+        ax.ticklabel_format(axis="y", useOffset=False)
+    if max(map(len, members.values())) > _MOST_POINTS:
+        ax.set_xscale("log")
+        ax.xaxis.set_major_formatter("{x:,.0f}")
+    else:
+        ax.xaxis.get_major_locator().set_params(integer=True, min_n_ticks=1)
+    title = "unreliability $1 - R$" if log else "reliability $R$"
+    as_chart(ax, "number $i$ of paths or cuts taken", title + f" at $p = {_TYPICAL}$" * is_typical)
+    legend(ax)
+    return ax
+
+
+def _likeliest(family: Clutter, chances: Chances) -> list[list[Hashable]]:
+    # A fixed order of factors keeps rounding, and so ties, independent of the hash seed.
+    place = {element: index for index, element in enumerate(chances)}
+    members = [sorted(member, key=place.__getitem__) for member in family]
+    return sorted(members, key=lambda member: -prod(chances[element] for element in member))
+
+
+def _points(
+    line: _Series, members: list[list[Hashable]], chances: Chances, failure: bool
+) -> tuple[list[int], list[float]]:
+    counts = list(range(1, len(members) + 1))
+    if len(counts) > _MOST_POINTS:
+        counts = sorted({round(x) for x in np.geomspace(1, len(members), _MOST_POINTS)})
+    values = []
+    with progress(f"Taking more {line.kind}", len(counts)) as advance:
+        for count in counts:
+            outcome = line.estimate(Clutter(members[:count]), chances)
+            values.append(float(outcome[(line.kind == "cuts") != failure]))
+            advance()
+    return counts, values

@@ -1,0 +1,200 @@
+"""Reliability, unreliability and the errors of bounds, as functions of one probability."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations, cycle, product
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from symrel._checks import brief
+from symrel._model.domains import to_float
+from symrel._proof.roots import SignChart
+from symrel.errors import InputError, TooLargeError
+from symrel.plot._canvas import COLOURS, INK, Axes, as_chart, axes, legend, literal
+from symrel.plot._polynomials import Curve, read_curves, short_points, values_at
+
+_POINTS = 241
+_MAX_DEGREE_FOR_CROSSINGS = 2000
+_LABELLED_CROSSINGS = 6
+_DASHES = {"lower": (5, 2), "upper": (5, 1.5, 1, 1.5), "term": (1, 1.5)}
+
+
+def reliability(
+    *curves: Any,
+    interval: tuple[float, float] = (0, 1),
+    crossings: bool = True,
+    ax: Axes = None,
+) -> Axes:
+    """Draw polynomials in one probability, and mark the exact points where they cross.
+
+    A curve is a `ReliabilityPolynomial`, a bound, a leading term, a SymPy expression or text such
+    as ``"2p^8 - p^16"``. A table of bounds stands for its exact value and its tightest bounds,
+    and a `Comparison` for its sides. A list holds several curves, and a mapping names them.
+
+    >>> import symrel
+    >>> ax = symrel.plot.reliability("p^3", "2p^8 - p^16")
+    >>> [text.get_text() for text in ax.texts]
+    ['p = 0.928988']
+    """
+    found, variable = read_curves(curves)
+    start, end = _interval(interval, logarithmic=False)
+    points = short_points(np.linspace(start, end, _POINTS))
+    marks = sorted({m for m in _crossings(found) if start <= m[0] <= end}) if crossings else []
+    heights = [values_at(curve.polynomial, points) for curve in found]
+    ax = axes(ax)
+    _draw(ax, found, points, heights)
+    for number, (x, y) in enumerate(marks):
+        label = None if number else "crossing"
+        ax.plot(x, y, "o", color=INK, markerfacecolor="white", markersize=6, label=label, zorder=4)
+        if len(marks) <= _LABELLED_CROSSINGS:
+            left = x > (start + end) / 2
+            ax.annotate(
+                f"{literal(variable)} = {x:.6g}",
+                (x, y),
+                (-8, 8) if left else (8, -8),
+                textcoords="offset points",
+                ha="right" if left else "left",
+                va="center",
+                fontsize="small",
+                bbox={"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1},
+            )
+    ax.set_xlim(start, end)
+    if any(curve.role for curve in found):
+        # A partial sum or a leading term may leave [0, 1] by far, and would flatten the rest.
+        low, high = np.clip([np.min(heights), np.max(heights)], 0, 1)
+        margin = (high - low) * 0.03 or 0.03
+        ax.set_ylim(low - margin, high + margin)
+    as_chart(ax, _axis_name(variable), "reliability $R$")
+    legend(ax)
+    return ax
+
+
+def unreliability(*curves: Any, interval: tuple[float, float] = (1e-4, 1), ax: Axes = None) -> Axes:
+    """Draw ``1 - R`` against ``q = 1 - p`` on logarithmic axes, for ``q`` in ``interval``.
+
+    The curves are reliabilities, as for `reliability`. The slope on the left is the size of a
+    minimum cut.
+    """
+    found, variable = read_curves(curves)
+    failures = [1 - _in_q(curve, variable) for curve in found]
+    return _logarithmic(ax, found, failures, interval, "unreliability $1 - R$")
+
+
+def bound_error(
+    *curves: Any,
+    relative: bool = False,
+    interval: tuple[float, float] = (1e-4, 1),
+    ax: Axes = None,
+) -> Axes:
+    """Draw each bound's distance from the exact value against ``q``, on logarithmic axes.
+
+    Give the exact reliability first and then the bounds, or a table of bounds. With ``relative``
+    the distance is divided by the exact unreliability.
+    """
+    found, variable = read_curves(curves)
+    if found[0].table is None:
+        exact = found[0]
+    elif found[0].table.exact is None:
+        raise InputError("this table has no exact value to measure its bounds against")
+    else:
+        exact = found[1]
+    bounds = [curve for curve in found if curve is not exact]
+    if not bounds or exact.role not in ("exact", ""):
+        raise InputError("give the exact reliability first, and then at least one bound")
+    truth = _in_q(exact, variable)
+    errors = [_in_q(curve, variable) - truth for curve in bounds]
+    title = "error, relative to $1 - R$" if relative else "error $|$bound $- R|$"
+    return _logarithmic(ax, bounds, errors, interval, title, 1 - truth if relative else None, True)
+
+
+def _in_q(curve: Curve, variable: str) -> Any:
+    return curve.polynomial if variable == "q" else curve.in_complement()
+
+
+def _logarithmic(
+    ax: Axes,
+    curves: Sequence[Curve],
+    polynomials: Sequence[Any],
+    interval: tuple[float, float],
+    title: str,
+    divisor: Any = None,
+    absolute: bool = False,
+) -> Axes:
+    start, end = _interval(interval, logarithmic=True)
+    points = short_points(np.geomspace(start, end, _POINTS))
+    heights = np.array([values_at(polynomial, points) for polynomial in polynomials])
+    with np.errstate(all="ignore"):
+        heights /= 1 if divisor is None else np.array(values_at(divisor, points))
+    heights = np.abs(heights) if absolute else heights
+    heights[~(np.isfinite(heights) & (heights > 0))] = np.nan
+    ax = axes(ax)
+    notes = ["" if np.isfinite(row).any() else ": nowhere above 0" for row in heights]
+    _draw(ax, curves, points, heights, notes)
+    ax.set_xlim(start, end)
+    if all(notes):
+        ax.set_ylim(start, 1)
+    else:
+        # Errors vanish at q = 1, and faster than any axis could follow.
+        left = heights[:, : _POINTS * 3 // 4]
+        low = np.nanmin(left if np.isfinite(left).any() else heights)
+        high = np.nanmax(heights)
+        ax.set_ylim(low / 2, 2 * (high if divisor is not None else max(min(high, 1), low)))
+    ax.set(xscale="log", yscale="log")
+    as_chart(ax, _axis_name("q"), title)
+    legend(ax)
+    return ax
+
+
+def _draw(
+    ax: Axes,
+    curves: Sequence[Curve],
+    points: Sequence[float],
+    heights: Any,
+    notes: Sequence[str] = (),
+) -> None:
+    styles = cycle(product((1.6, 0.9, 2.6), COLOURS))
+    for _ in ax.get_lines():
+        next(styles)
+    is_first = not ax.get_lines()
+    for curve, row, note in zip(curves, heights, notes or [""] * len(curves), strict=True):
+        if curve.role == "exact" and is_first:
+            width, colour, is_first = 2.0, INK, False
+        else:
+            width, colour = next(styles)
+        dashes = _DASHES.get(curve.role, ())
+        label = literal(curve.label) + note
+        ax.plot(points, row, color=colour, linewidth=width, dashes=dashes, label=label)
+
+
+def _crossings(curves: Sequence[Curve]) -> Iterator[tuple[float, float]]:
+    for first, second in combinations(curves, 2):
+        difference = first.polynomial - second.polynomial
+        if difference.degree() < 1 or (first.table is not None and first.table is second.table):
+            continue
+        if difference.degree() > _MAX_DEGREE_FOR_CROSSINGS:
+            raise TooLargeError(
+                f"crossings are marked up to the fixed degree of {_MAX_DEGREE_FOR_CROSSINGS:,}, "
+                f"not {difference.degree():,}; pass crossings=False, or use symrel.compare"
+            )
+        for root in SignChart(difference).roots:
+            if root.multiplicity % 2:
+                x = to_float(root.middle())
+                yield x, values_at(first.polynomial, [x])[0]
+
+
+def _axis_name(variable: str) -> str:
+    names = {
+        "p": "probability $p$ that an element works",
+        "q": "probability $q$ that an element fails",
+    }
+    return names.get(variable) or literal(variable)
+
+
+def _interval(given: Any, logarithmic: bool) -> tuple[float, float]:
+    if isinstance(given, list | tuple) and len(given) == 2:
+        start, end = (float(x) if isinstance(x, Real) else np.nan for x in given)
+        if 0 <= start < end <= 1 and (start or not logarithmic):
+            return start, end
+    least = "0 <" if logarithmic else "0 <="
+    raise InputError(f"interval must be (a, b) with {least} a < b <= 1, not {brief(given)}")

@@ -1,0 +1,41 @@
+"""A table of bounds as a chart."""
+
+from symrel._checks import brief
+from symrel.bounds import Table
+from symrel.errors import InputError
+from symrel.plot._canvas import BLUE, INK, RED, Axes, as_chart, axes, legend, literal
+
+
+def bound_table(table: Table, *, ax: Axes = None) -> Axes:
+    """Draw what each bound of a table says of the unreliability, on a logarithmic axis.
+
+    Each mark points towards the exact value. A table with symbols is drawn at its values ``at``.
+    Bounds that say nothing, since they give 0 or 1, are left out.
+    """
+    if not isinstance(table, Table):
+        raise InputError(f"expected the result of symrel.bounds.table, not {brief(table)}")
+    rows = [
+        (side, label, failure)
+        for side in ("upper", "lower")
+        for label, bound in table._ranked(side)
+        if 0 < (failure := bound._float(failure=True)) < 1
+    ]
+    exact = table._exact_floats[1] if table._exact_floats else 0
+    ax = axes(ax)
+    for side, colour, marker in (("upper", RED, ">"), ("lower", BLUE, "<")):
+        places = [place for place, row in enumerate(rows) if row[0] == side]
+        if places:
+            failures = [rows[place][2] for place in places]
+            ax.plot(failures, places, marker, color=colour, label=f"{side} bound on $R$")
+    if exact:
+        ax.axvline(exact, color=INK, linewidth=1, label=f"exact: {exact:.6g}", zorder=1)
+    if rows or exact:
+        ax.set_xscale("log")
+    else:
+        ax.text(0.5, 0.5, "every bound is 0 or 1", ha="center", transform=ax.transAxes)
+    ax.set_yticks(range(len(rows)), [literal(row[1]) for row in rows], fontsize="x-small")
+    ax.set_ylim(max(len(rows), 1) - 0.3, -0.7)
+    point = table._problem.point
+    as_chart(ax, "unreliability $1 - R$" + (point and f" at {literal(point)}"), "")
+    legend(ax)
+    return ax

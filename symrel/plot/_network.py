@@ -1,0 +1,247 @@
+"""A network, with its terminals, a cut, or its edges coloured by importance."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from math import isnan
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
+
+from symrel._checks import brief
+from symrel._model.normalise import Terminals, normalise
+from symrel._model.probabilities import element_values
+from symrel._model.systems import Network, Node
+from symrel.errors import InputError
+from symrel.plot._canvas import AMBER, BLUE, GREY, INK, RED, Axes, axes, literal, size_in_points
+from symrel.plot._positions import positions
+
+_LABELLED_VERTICES = 120
+_LETTERS_INSIDE = 3
+# Importance is drawn on a logarithmic scale if it spans more than the first factor.
+_LINEAR_SPAN, _LOGARITHMIC_SPAN = 100, 1e8
+
+
+def network(
+    graph: nx.Graph,
+    terminals: Terminals = None,
+    *,
+    source: Hashable = None,
+    cut: Iterable[Hashable] | None = None,
+    importance: Mapping[Hashable, Any] | None = None,
+    scale_label: str = "importance",
+    pos: Mapping[Hashable, Sequence[float]] | None = None,
+    labels: bool | None = None,
+    ax: Axes = None,
+) -> Axes:
+    """Draw a graph, with its terminals and its source filled.
+
+    ``cut`` holds edges or vertices to mark, such as a member of `symrel.mincuts`. ``importance``
+    gives each edge a number, as `symrel.importance` does, and ``scale_label`` names its colour
+    bar. The vertices stand at ``pos``, or at their attribute ``"pos"``, or else where a
+    deterministic layout puts them. ``labels`` says whether to name them; by default, up to 120.
+    """
+    if not isinstance(graph, nx.Graph):
+        raise InputError(f"only a NetworkX graph can be drawn, not {type(graph).__name__}")
+    model = normalise(graph, terminals, source=source, strong=source is None)
+    assert isinstance(model, Network)
+    cut_vertices, cut_edges = _read_cut(model, cut)
+    values = None if importance is None else _read_importance(graph, model, importance)
+    points = positions(graph, pos)
+
+    ax = axes(ax)
+    ax.set_axis_off()
+    ax.set_aspect("equal", adjustable="datalim")
+    ax.update_datalim(points)
+    ax.margins(0.06)
+    is_labelled = len(graph) <= _LABELLED_VERTICES if labels is None else labels
+    names = [literal(node, 24) for node in graph] if is_labelled else []
+    inside = bool(names) and max(map(len, names)) <= _LETTERS_INSIDE
+    spacing = _spacing(ax, points)
+    diameter = float(np.clip(spacing * 0.8, 10, 22) if inside else np.clip(spacing * 0.4, 2, 9))
+
+    colours: list[Any] = [GREY] * len(model.edges)
+    widths = np.full(len(model.edges), np.clip(spacing / 12, 0.4, 1.4))
+    fills: list[Any] = ["white" if inside else GREY] * len(graph)
+    rims = [INK if inside else "white"] * len(graph)
+    if terminals is not None or source is not None:
+        for vertex in model.terminals if terminals is not None else ():
+            fills[vertex] = BLUE
+        if model.source is not None:
+            fills[model.source] = AMBER
+    if values is not None and values[0]:
+        scale = _colour_scale(ax, [*values[0], *values[1].values()], scale_label)
+        shares = np.array([scale(value) for value in values[0]])
+        colours, widths = list(_palette()(shares)), widths * (1 + 2.4 * shares)
+        for vertex, value in values[1].items():
+            rims[vertex] = _palette()(scale(value))
+    for edge in cut_edges:
+        colours[edge] = RED if values is None else colours[edge]
+        widths[edge] = max(widths[edge], 2.2)
+    for vertex in cut_vertices:
+        fills[vertex] = RED
+
+    _draw_edges(ax, model, points, colours, widths, cut_edges, diameter)
+    rim_widths = [2.2 if values and vertex in values[1] else 0.7 for vertex in range(len(graph))]
+    ax.scatter(*points.T, diameter**2, facecolors=fills, edgecolors=rims, lw=rim_widths, zorder=3)
+    for name, point, fill in zip(names, points, fills, strict=False):
+        if inside:
+            size = diameter * (0.56 if max(map(len, names)) < 3 else 0.44)
+            colour = "white" if fill in (BLUE, RED) else INK
+            ax.text(
+                *point, name, size=min(size, 10), color=colour, ha="center", va="center_baseline"
+            )
+        else:
+            box = {"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 0.6}
+            style = {"size": np.clip(spacing / 4, 6, 9), "color": INK, "ha": "center", "bbox": box}
+            ax.annotate(name, point, (0, diameter / 2 + 3), textcoords="offset points", **style)
+    _draw_key(ax, fills, bool(cut_edges), RED if values is None else INK)
+    return ax
+
+
+def _read_cut(model: Network, cut: Any) -> tuple[set[int], set[int]]:
+    vertices: set[int] = set()
+    edges: set[int] = set()
+    if cut is None:
+        return vertices, edges
+    if isinstance(cut, str | bytes) or not isinstance(cut, Iterable):
+        raise InputError(f"cut must be a list of edges or vertices, not {brief(cut)}")
+    vertex_of = {node: index for index, node in enumerate(model.nodes)}
+    edges_of = defaultdict(set)
+    for index, label in enumerate(model.elements):
+        assert isinstance(label, tuple)
+        for key in (label, label[:2]):
+            edges_of[key].add(index)
+            if not model.directed:
+                edges_of[key[1], key[0], *key[2:]].add(index)
+    for item in cut:
+        key = tuple(item) if isinstance(item, list) else item
+        try:
+            if key in edges_of:
+                edges |= edges_of[key]
+            else:
+                vertices.add(vertex_of[key.label if isinstance(key, Node) else key])
+        except (KeyError, TypeError):
+            raise InputError(
+                f"{brief(item)} of the cut is no edge or vertex of the graph"
+            ) from None
+    return vertices, edges
+
+
+def _read_importance(
+    graph: nx.Graph, model: Network, importance: Any
+) -> tuple[list[float], dict[int, float]]:
+    """The value of each edge, and of those vertices that have one."""
+    if not isinstance(importance, Mapping):
+        raise InputError(f"importance must map edges to numbers, not {brief(importance)}")
+
+    def number(value: Any) -> float:
+        try:
+            return float(value)
+        except (TypeError, ValueError):
+            raise InputError(
+                f"importance is drawn from numbers, not from {brief(value)}; compute it with p="
+            ) from None
+
+    edges = element_values(graph, replace(model, failing_nodes=()), importance, "importance")
+    nodes = ((index, Node(node)) for index, node in enumerate(model.nodes))
+    return list(map(number, edges)), {i: number(importance[n]) for i, n in nodes if n in importance}
+
+
+def _spacing(ax: Axes, points: NDArray) -> float:
+    """How far, in points on the page, the more crowded vertices are from their neighbours."""
+    from scipy.spatial import KDTree
+
+    if not np.ptp(points, axis=0).any():
+        return 100.0
+    stretch = 0.85 / np.max(np.ptp(points, axis=0) / size_in_points(ax))
+    return float(stretch * np.quantile(KDTree(points).query(points, [2])[0], 0.2))
+
+
+def _palette() -> Any:
+    from matplotlib.colors import LinearSegmentedColormap
+
+    return LinearSegmentedColormap.from_list("heat", ["#b9c6d2", "#f0b429", "#d9480f", "#6b0f1a"])
+
+
+def _colour_scale(ax: Axes, values: Sequence[float], label: str) -> Any:
+    """Add a colour bar, and return the function from a value to its place on it."""
+    from matplotlib.cm import ScalarMappable
+    from matplotlib.colors import LogNorm, Normalize
+
+    finite = [value for value in values if np.isfinite(value)] or [0.0]
+    high = max(finite)
+    least = min((value for value in finite if value > 0), default=high)
+    if high > least * _LINEAR_SPAN > 0 and min(finite) >= 0:
+        norm = LogNorm(max(least, high / _LOGARITHMIC_SPAN), high)
+    else:
+        norm = Normalize(min(0, *finite), high if high > 0 else 1)
+    bar = ax.figure.colorbar(ScalarMappable(norm, _palette()), ax=ax, shrink=0.6, pad=0.01)
+    bar.set_label(literal(label))
+    bar.outline.set_visible(False)
+    return lambda value: 0.0 if isnan(value) else float(norm(np.clip(value, norm.vmin, norm.vmax)))
+
+
+def _draw_edges(
+    ax: Axes,
+    model: Network,
+    points: NDArray,
+    colours: Sequence[Any],
+    widths: NDArray,
+    dashed: set[int],
+    diameter: float,
+) -> None:
+    from matplotlib.collections import LineCollection
+    from matplotlib.patches import FancyArrowPatch
+    from matplotlib.transforms import offset_copy
+
+    bundles = defaultdict(list)
+    for index, ends in enumerate(model.edges):
+        bundles[min(ends), max(ends)].append(index)
+    styles = [(0, (2, 1.2)) if edge in dashed else "solid" for edge in range(len(model.edges))]
+    straight = []
+    for (low, high), bundle in bundles.items():
+        for rank, edge in enumerate(bundle):
+            style = {"color": colours[edge], "lw": widths[edge], "linestyle": styles[edge]}
+            tail, head = model.edges[edge]
+            if low == high:
+                size = max(diameter, 8) * (1 + 0.35 * rank)
+                above = offset_copy(ax.transData, ax.figure, 0, (diameter + size) / 3, "points")
+                ax.scatter(*points[low], size**2, transform=above, facecolor="none", **style)
+            elif len(bundle) == 1 and not model.directed:
+                straight.append(edge)
+            else:
+                bend = (rank - (len(bundle) - 1) / 2) * min(0.3, 1.2 / len(bundle))
+                arrow = FancyArrowPatch(
+                    points[tail],
+                    points[head],
+                    arrowstyle="-|>" if model.directed else "-",
+                    connectionstyle=f"arc3,rad={bend if tail == low else -bend}",
+                    shrinkA=diameter / 2,
+                    shrinkB=diameter / 2,
+                    mutation_scale=11,
+                    **style,
+                )
+                ax.add_patch(arrow)
+    if straight:
+        lines = LineCollection(
+            [points[list(model.edges[edge])] for edge in straight],
+            colors=[colours[edge] for edge in straight],
+            linewidths=widths[straight],
+            linestyles=[styles[edge] for edge in straight],
+        )
+        ax.add_collection(lines)
+
+
+def _draw_key(ax: Axes, fills: Sequence[str], has_cut_edges: bool, cut_colour: str) -> None:
+    for colour, meaning in ((AMBER, "source"), (BLUE, "terminal"), (RED, "cut vertex")):
+        if colour in fills:
+            ax.plot([], [], "o", color=colour, label=meaning)
+    if has_cut_edges:
+        ax.plot([], [], color=cut_colour, linewidth=2.2, dashes=(2, 1.2), label="cut edge")
+    if ax.get_legend_handles_labels()[1]:
+        ax.legend(
+            loc="upper center", bbox_to_anchor=(0.5, 0), ncols=4, frameon=False, fontsize="small"
+        )

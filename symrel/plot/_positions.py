@@ -1,0 +1,102 @@
+"""Where to draw the vertices. The same graph always gets the same places."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from numpy.typing import NDArray
+
+from symrel._checks import brief
+from symrel.errors import InputError, TooLargeError
+
+MAX_VERTICES = 1500
+# Several starts are tried, and the clearest result kept, while that is cheap.
+_STARTS, _VERTICES_FOR_STARTS, _EDGES_FOR_STARTS = 24, 100, 300
+_ROUNDS = 200
+
+
+def positions(graph: nx.Graph, given: Any) -> NDArray:
+    """A row ``(x, y)`` for each vertex, in the graph's order."""
+    if given is not None:
+        if not isinstance(given, Mapping):
+            raise InputError(f"pos must map each vertex to (x, y), not {brief(given)}")
+        for node in graph:
+            if _point(given.get(node)) is None:
+                raise InputError(f"pos has no point (x, y) for the vertex {brief(node)}")
+        return np.array([_point(given[node]) for node in graph])
+    for own in (dict(graph.nodes(data="pos")).values(), graph):
+        points = list(map(_point, own))
+        if None not in points and len(set(points)) == len(points):
+            return np.array(points)
+    return _computed(graph)
+
+
+def _point(value: Any) -> tuple[float, float] | None:
+    if not isinstance(value, tuple | list | np.ndarray):
+        return None
+    try:
+        x, y = map(float, value)
+    except (TypeError, ValueError, OverflowError):
+        return None
+    return (x, y) if np.isfinite([x, y]).all() else None
+
+
+def _computed(graph: nx.Graph) -> NDArray:
+    from scipy.sparse.csgraph import shortest_path
+
+    count = len(graph)
+    if count > MAX_VERTICES:
+        raise TooLargeError(
+            f"a layout of {count:,} vertices passes the fixed limit of {MAX_VERTICES:,}; "
+            "give their places with pos="
+        )
+    if count < 3:
+        return np.array([(float(x), 0.0) for x in range(count)])
+    adjacency = nx.to_numpy_array(graph, weight=None)
+    distances = shortest_path(adjacency, directed=False, unweighted=True)
+    apart = np.isinf(distances)
+    distances[apart] = distances[~apart].max() * 0.75 + 1.5
+    edges = np.argwhere(np.triu(distances == 1))
+
+    noise = np.random.RandomState(0)  # unlike a Generator's, its numbers are fixed for ever
+    is_small = count <= _VERTICES_FOR_STARTS and len(edges) <= _EDGES_FOR_STARTS
+    scaled = _classical_scaling(distances)
+    spreads = np.geomspace(0.02, 2, _STARTS) * distances.max() if is_small else [0.1]
+    starts = np.array([scaled + noise.normal(0, spread, (count, 2)) for spread in spreads])
+    layouts = _least_stress(starts, distances)
+    best = min(layouts, key=lambda points: _clutter(points, edges)) if is_small else layouts[0]
+    best = best - best.mean(axis=0)
+    return best @ np.linalg.svd(best, full_matrices=False)[2].T
+
+
+def _classical_scaling(distances: NDArray) -> NDArray:
+    squares = distances**2
+    centred = squares - squares.mean(axis=0) - squares.mean(axis=1)[:, None] + squares.mean()
+    values, vectors = np.linalg.eigh(-centred / 2)
+    return vectors[:, -2:] * np.sqrt(np.abs(values[-2:]))
+
+
+def _least_stress(layouts: NDArray, distances: NDArray) -> NDArray:
+    """Stress majorisation (Gansner, Koren and North, 2004), of several layouts at once."""
+    from scipy.spatial.distance import cdist
+
+    inverse = np.divide(1, distances, out=np.zeros_like(distances), where=distances > 0)
+    weights = inverse**2
+    solver = np.linalg.inv(np.diag(weights.sum(axis=1)) - weights + 1 / len(distances))
+    for _ in range(_ROUNDS if len(distances) < 500 else _ROUNDS // 4):
+        pulls = inverse / np.maximum([cdist(points, points) for points in layouts], 1e-9)
+        layouts = solver @ (pulls.sum(axis=2)[..., None] * layouts - pulls @ layouts)
+    return layouts
+
+
+def _clutter(layout: NDArray, edges: NDArray) -> float:
+    """Crossings of edges, and, as worse, vertices that lie on an edge or on each other."""
+    points = layout[:, 0] + 1j * layout[:, 1]
+    start, end = points[edges.T]
+    # Each vertex in each edge's own frame, where that edge runs from 0 to 1.
+    seen = (points - start[:, None]) / (end - start)[:, None]
+    straddles = seen.imag[:, edges[:, 0]] * seen.imag[:, edges[:, 1]] < -1e-9
+    covered = (abs(seen.imag) < 0.1) & (abs(seen.real - 0.5) < 0.49)
+    close = abs(points - points[:, None]) < 0.35
+    return float((straddles & straddles.T).sum() / 2 + 2 * covered.sum() + 2 * close.sum())
