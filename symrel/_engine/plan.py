@@ -14,6 +14,7 @@ from symrel._engine.reduction import Block, Link, core_links, reduce_block, rele
 from symrel._engine.subsets import SubsetRecurrence
 from symrel._model.domains import Domain, Value, to_float, to_fmpq
 from symrel._model.systems import Skeleton
+from symrel._settings import require_memory
 
 _SECONDS_PER_LAYER = 1e-4
 _SECONDS_PER_STATE = {"float": 3e-8, "counts": 2e-7, "other": 3e-6}
@@ -96,7 +97,7 @@ class BlockPlan:
             return outcome_of_counts(self._subsets.counts(), len(self.elements), domain)
         if self._work(domain) == "counts":
             return outcome_of_counts(self.counts(), len(self.elements), domain)
-        links = core_links(self.reduction, domain.p, domain.q)
+        links = core_links(self.reduction, domain.p, domain.q, domain.kind == "float")
         layers = connectivity_layers(self.reduction.core, self.order(self._work(domain)))
         joined, split, _ = zip(*links, strict=True)
         works, fails = evaluate(layers, domain.with_values(joined, split))
@@ -105,7 +106,10 @@ class BlockPlan:
     def counts(self) -> fmpz_poly:
         """The number of working sets of each size, as a polynomial in ``z``, by the sweep."""
         size, core = len(self.elements), self.reduction.core
-        links = core_links(self.reduction, [fmpz_poly([0, 1])] * size, [fmpz_poly([1])] * size)
+        spans = len(self.skeleton.terminals) == self.skeleton.vertex_count
+        require_room_for_degree(size - self.skeleton.vertex_count + 1 if spans else size)
+        works, fails = [fmpz_poly([0, 1])] * size, [fmpz_poly([1])] * size
+        links = core_links(self.reduction, works, fails, with_lost=False)
         if len(links) == 1:
             return links[0].joined
         all_terminal = len(core.terminals) == core.vertex_count
@@ -166,6 +170,11 @@ def _tutte_weights(link: Link) -> Weights:
     inner = _lowest_power(link.split)
     down, up = link.split.right_shift(inner), link.joined.right_shift(inner + 1)
     return _integers(*(part(_SHIFT_DOWN) for part in (down, up, down + up.left_shift(1))))
+
+
+def require_room_for_degree(degree: int) -> None:
+    """A change of basis makes coefficients of about ``degree`` bits, and FLINT holds copies."""
+    require_memory(2 * degree**2, f"a polynomial with {degree:,} terms", "give a float as p")
 
 
 def power_form(counts: fmpz_poly, size: int) -> fmpz_poly:

@@ -1,6 +1,5 @@
 """Reductions that keep reliability: irrelevant parts, blocks, and series and parallel edges."""
 
-from collections import deque
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
@@ -38,7 +37,7 @@ class Link(NamedTuple):
     joined: Value
     #: Its ends are apart, and each inner terminal reaches one of them.
     split: Value
-    #: An inner terminal reaches neither end, so the network has failed.
+    #: An inner terminal reaches neither end, so the network has failed. None if not followed.
     lost: Value
 
 
@@ -98,7 +97,11 @@ def renumbered(edges: Iterable[tuple[int, int]], terminals: set[int] | frozenset
 
 
 def reduce_block(block: Skeleton) -> Reduction:
-    """Merge series and parallel edges of a block until none are left."""
+    """Merge series and parallel edges of a block until none are left.
+
+    A link waits a round before it is merged again, so a long chain is joined in halves and its
+    exact values stay short for longest.
+    """
     neighbours: list[dict[int, int]] = [{} for _ in range(block.vertex_count)]
     merges: list[Merge] = []
 
@@ -113,40 +116,46 @@ def reduce_block(block: Skeleton) -> Reduction:
 
     for link, (u, v) in enumerate(block.edges):
         connect(u, v, link)
-    waiting = deque(range(block.vertex_count))
+    waiting = dict.fromkeys(range(block.vertex_count))
     while waiting:
-        middle = waiting.popleft()
-        if len(neighbours[middle]) != 2:
-            continue
-        (u, first), (v, second) = neighbours[middle].items()
-        if middle not in block.terminals:
-            merge = Merge("series", first, second)
-        elif u in block.terminals and v in block.terminals:
-            merge = Merge("series through a terminal", first, second)
-        else:
-            continue
-        neighbours[middle].clear()
-        del neighbours[u][middle], neighbours[v][middle]
-        connect(u, v, merged(merge))
-        waiting.extend((u, v))
+        this_round, waiting = waiting, {}
+        for middle in this_round:
+            if len(neighbours[middle]) != 2 or middle in waiting:
+                continue
+            (u, first), (v, second) = neighbours[middle].items()
+            if middle not in block.terminals:
+                merge = Merge("series", first, second)
+            elif u in block.terminals and v in block.terminals:
+                merge = Merge("series through a terminal", first, second)
+            else:
+                continue
+            neighbours[middle].clear()
+            del neighbours[u][middle], neighbours[v][middle]
+            connect(u, v, merged(merge))
+            waiting[u] = waiting[v] = None
     left = {(u, v): link for u, row in enumerate(neighbours) for v, link in row.items() if u < v}
     return Reduction(tuple(merges), renumbered(left, block.terminals), tuple(left.values()))
 
 
 def combine(kind: str, a: Link, b: Link) -> Link:
     """The link that a merge makes. Nothing is subtracted, so floats keep their digits."""
-    lost = a.lost + (a.joined + a.split) * b.lost
+    lost = None if a.lost is None else a.lost + (a.joined + a.split) * b.lost
     if kind == "parallel":
         return Link(a.joined * (b.joined + b.split) + a.split * b.joined, a.split * b.split, lost)
     one_split = a.joined * b.split + a.split * b.joined
     if kind == "series":
         return Link(a.joined * b.joined, one_split + a.split * b.split, lost)
-    return Link(a.joined * b.joined, one_split, lost + a.split * b.split)
+    return Link(a.joined * b.joined, one_split, None if lost is None else lost + a.split * b.split)
 
 
-def core_links(reduction: Reduction, p: Sequence[Value], q: Sequence[Value]) -> list[Link]:
-    """The link of each edge of the core, from the chances of the block's edges."""
-    links = {link: Link(p[link], q[link], 0) for link in range(len(p))}
+def core_links(
+    reduction: Reduction, p: Sequence[Value], q: Sequence[Value], with_lost: bool = True
+) -> list[Link]:
+    """The link of each edge of the core, from the chances of the block's edges.
+
+    Exact values do without ``lost``, which is by far the longest of the three.
+    """
+    links = {link: Link(p[link], q[link], 0 if with_lost else None) for link in range(len(p))}
     for link, (kind, first, second) in enumerate(reduction.merges, len(p)):
         links[link] = combine(kind, links.pop(first), links.pop(second))
     return [links[link] for link in reduction.links]

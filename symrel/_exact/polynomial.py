@@ -9,7 +9,7 @@ import numpy as np
 from flint import fmpz, fmpz_poly
 
 from symrel._checks import check_choice
-from symrel._engine.plan import mirrored
+from symrel._engine.plan import mirrored, require_room_for_degree
 from symrel._latex.display import Displayable, abridged, aligned
 from symrel._latex.expressions import term_pieces
 from symrel._latex.layout import as_document, equation
@@ -78,7 +78,9 @@ class ReliabilityPolynomial(Displayable):
                 )
             return _padded(self._power.right_shift(self._rank)(fmpz_poly([1, -1])), 1)
         plus_one = fmpz_poly([1, 1])
-        survived = mirrored(self._power, self._size)(plus_one)
+        reversed_power = mirrored(self._power, self._size)
+        require_room_for_degree(self._size if form == "C" else reversed_power.degree())
+        survived = reversed_power(plus_one)
         if form == "C":
             return _padded(plus_one**self._size - survived, self._size + 1)
         return _padded(survived, self._size + 1)[:: -1 if form == "N" else 1]

@@ -16,9 +16,10 @@ OPERATIONS: dict[str, Callable[[Any, Any], Any]] = {
 
 
 class Circuit:
-    """A growing list of gates, each after its operands."""
+    """A growing list of gates, each after its operands. ``watch`` may refuse its size."""
 
-    def __init__(self) -> None:
+    def __init__(self, watch: Callable[[int], None] | None = None) -> None:
+        self._watch = watch
         self.gates: list[Gate] = []
         self._known: dict[tuple[str, Any, Any], Gate] = {}
         self.zero, self.one = self.constant(0), self.constant(1)
@@ -55,6 +56,8 @@ class Circuit:
                     "the formula in several symbols",
                     "give numbers or one common symbol as probabilities",
                 )
+                if self._watch:
+                    self._watch(len(self.gates))
             self._known[key] = Gate(self, len(self.gates), *key)
             self.gates.append(self._known[key])
         return self._known[key]

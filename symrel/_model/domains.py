@@ -23,8 +23,10 @@ Value = Any
 
 VARIABLE = fmpq_poly([0, 1])
 
-# Intermediate polynomials may be larger than the result, but never without bound.
-_WORK_PER_TERM = 400
+# What an expansion may take, for each term that the limit allows its result.
+_GATES_PER_TERM = 20
+_FACTORS_PER_TERM = 20
+_BYTES_MOVED_PER_TERM = 20_000
 _INTERMEDIATE_GROWTH = 8
 
 
@@ -127,7 +129,10 @@ def expression_domain(probabilities: Probabilities) -> Domain:
 def _symbolic_domain(probabilities: Probabilities, compact: bool) -> Domain:
     import sympy
 
-    circuit = Circuit()
+    def watch(gates: int) -> None:
+        _require_expandable(compact or gates <= settings().terms * _GATES_PER_TERM)
+
+    circuit = Circuit(watch)
     numbers: dict[Any, int] = {}
     inexact = False
 
@@ -181,31 +186,31 @@ def _expression(terms: Iterable[tuple[Sequence[int], Any]], atoms: Sequence[Any]
     return sympy.Add(*(term(*pair) for pair in terms))
 
 
+def _require_expandable(fits: bool) -> None:
+    if not fits:
+        raise TooLargeError(
+            f"expanding the formula passes the work allowed for {settings().terms:,} terms; "
+            "raise that limit with symrel.configure(terms=...), or use symrel.compact_formula, "
+            "which shares subexpressions"
+        )
+
+
 def expand(gate: Gate, atoms: Sequence[Any]) -> Any:
     """A gate as an expanded SymPy expression, if that is small enough."""
     limit = settings().terms
-    work = 0
-
-    def require(fits: bool) -> None:
-        if not fits:
-            raise TooLargeError(
-                f"expanding the formula in {len(atoms)} symbols passes the limit of {limit:,} "
-                "terms; raise it with symrel.configure(terms=...), or use "
-                "symrel.compact_formula, which shares subexpressions"
-            )
+    moved = 0
 
     def before(operation: str, left: Any, right: Any) -> None:
-        nonlocal work
-        work += len(left) * len(right) if operation == "*" else len(left) + len(right)
-        largest = max(len(left), len(right))
-        require(work <= limit * _WORK_PER_TERM and largest <= limit * _INTERMEDIATE_GROWTH)
-        require_memory(
-            (len(left) * len(right) if operation == "*" else largest) * (16 + len(atoms)),
-            "the expanded formula",
-            "use symrel.compact_formula",
-        )
+        nonlocal moved
+        terms = len(left) * len(right) if operation == "*" else len(left) + len(right)
+        size = terms * (8 + len(atoms))
+        moved += size
+        _require_expandable(moved <= limit * _BYTES_MOVED_PER_TERM)
+        _require_expandable(max(len(left), len(right)) <= limit * _INTERMEDIATE_GROWTH)
+        require_memory(size, "the expanded formula", "use symrel.compact_formula")
 
     ring = fmpq_mpoly_ctx.get(("x", max(len(atoms), 1)))
     polynomial = gate.evaluate(ring.gens(), lambda value: ring.constant(to_fmpq(value)), before)
-    require(len(polynomial) <= limit)
+    factors = len(polynomial) * min(len(atoms), polynomial.total_degree())
+    _require_expandable(len(polynomial) <= limit and factors <= limit * _FACTORS_PER_TERM)
     return _expression(polynomial.terms(), atoms)

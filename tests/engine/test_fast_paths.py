@@ -1,0 +1,165 @@
+"""Each fast path, forced on inputs that a slower and simpler one can check."""
+
+import random
+from fractions import Fraction
+from functools import cache
+from math import comb
+
+import networkx as nx
+import numpy as np
+import pytest
+from flint import fmpz_mat, fmpz_poly
+from hypothesis import assume, given
+
+import symrel
+from symrel._engine import counting, frontier
+from symrel._engine.diagram import Weights
+from symrel._engine.ordering import edge_order
+from symrel._engine.packed_states import number_by_hashing, number_by_sorting
+from symrel._engine.plan import BlockPlan
+from symrel._engine.reduction import relevant_blocks
+from symrel._engine.subsets import SubsetRecurrence
+from symrel._model.normalise import normalise
+from tests.strategies import networks
+
+
+def skeleton_of(graph, terminals=None):
+    return normalise(graph, terminals).skeleton
+
+
+def counts_by_enumeration(graph, terminals):
+    polynomial = symrel.reliability_polynomial(graph, terminals, method="enumerate")
+    return fmpz_poly(polynomial.coefficients("N"))
+
+
+def layers_of(skeleton):
+    order = edge_order(skeleton.vertex_count, skeleton.edges)
+    return tuple(frontier.connectivity_layers(skeleton, order))
+
+
+def by_size(layers):
+    weights = [Weights([1], [0, 1], [1, 1])] * len(layers)
+    return layers, weights, counting._coefficient_bits(layers, weights)
+
+
+def sweepable(network):
+    graph, terminals = network
+    graph.remove_edges_from(list(nx.selfloop_edges(graph)))
+    assume(nx.is_connected(graph) and len(terminals or graph) > 1)
+    return graph, terminals
+
+
+def spanning_trees(graph):
+    laplacian = nx.laplacian_matrix(graph).toarray()[1:, 1:]
+    return int(fmpz_mat(laplacian.tolist()).det())
+
+
+@pytest.mark.parametrize("numbering", [number_by_sorting, number_by_hashing])
+@given(network=networks(max_nodes=7, max_edges=11))
+def test_both_builders_and_both_counters_equal_enumeration(numbering, network):
+    graph, terminals = sweepable(network)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(frontier, "_REMEMBERED_STATES", 0)
+        patch.setattr(frontier, "_next_layer", lambda keys, step, order: numbering(keys, step))
+        work = by_size(layers_of(skeleton_of(graph, terminals)))
+    expected = counts_by_enumeration(graph, terminals)
+    assert fmpz_poly(counting.sum_in_integers(*work)) == expected
+    assert fmpz_poly(counting.sum_in_limbs(*work, radix=58)) == expected
+
+
+@given(networks(max_nodes=7, max_edges=11))
+def test_the_subset_recurrence_equals_enumeration(network):
+    graph, terminals = sweepable(network)
+    counts = SubsetRecurrence(skeleton_of(graph, terminals)).counts()
+    assert counts == counts_by_enumeration(graph, terminals)
+
+
+@pytest.mark.parametrize("terminals", [None, [0, 5], [0, 1, 4, 8]])
+@pytest.mark.parametrize("parts", [(1,) * 9, (4, 5), (2, 3, 4)])
+def test_twins_in_the_recurrence_equal_the_sweep(parts, terminals):
+    skeleton = skeleton_of(nx.complete_multipartite_graph(*parts), terminals)
+    (block,) = relevant_blocks(skeleton)
+    assert SubsetRecurrence(skeleton).counts() == BlockPlan(block).counts()
+
+
+@pytest.mark.parametrize("radix", [35, 58])
+@pytest.mark.parametrize("terminals", [None, [(0, 0), (5, 24)]])
+def test_limbs_on_threads_equal_python_integers_past_128_bits(radix, terminals, monkeypatch):
+    monkeypatch.setattr(counting, "_LIMBS_TO_SHARE_OUT", 0)
+    work = by_size(layers_of(skeleton_of(nx.grid_2d_graph(6, 25), terminals)))
+    expected = counting.sum_in_integers(*work)
+    assert max(expected).bit_length() > 200
+    assert counting.sum_in_limbs(*work, radix=radix) == expected
+
+
+def test_limbs_take_the_large_factors_of_merged_edges():
+    chance = random.Random(1)
+    layers = layers_of(skeleton_of(nx.complete_graph(8)))
+    weights = [
+        Weights(*([chance.randrange(2**23, 2**24) for _ in range(3)] for _ in range(3)))
+        for _ in layers
+    ]
+    work = layers, weights, counting._coefficient_bits(layers, weights)
+    assert counting.sum_in_limbs(*work, radix=35) == counting.sum_in_integers(*work)
+
+
+def test_a_shuffled_grid_agrees_with_kirchhoff_and_with_floats():
+    grid = nx.grid_2d_graph(10, 10)
+    labels = dict(zip(grid, random.Random(2).sample(range(100), 100), strict=True))
+    graph = nx.Graph(sorted(nx.relabel_nodes(grid, labels).edges))
+    polynomial = symrel.reliability_polynomial(graph)
+    assert polynomial.coefficients()[99] == spanning_trees(graph) > 2**128
+    assert polynomial.coefficients("C")[:3] == [0, 0, 4]
+    assert polynomial(0.7) == pytest.approx(symrel.reliability(graph, p=0.7), rel=1e-12)
+
+
+def test_a_complete_graph_agrees_with_gilberts_recurrence():
+    q = Fraction(6, 7)
+
+    @cache
+    def connected(n):
+        apart = (comb(n - 1, k - 1) * connected(k) * q ** (k * (n - k)) for k in range(1, n))
+        return 1 - sum(apart)
+
+    polynomial = symrel.reliability_polynomial(nx.complete_graph(40))
+    assert polynomial(1 - q) == connected(40)
+    assert polynomial.coefficients()[39] == 40**38
+
+
+@pytest.mark.parametrize("terminals", [None, [0, 1], [0, 20]])
+def test_the_widest_frontier_uses_every_slot(terminals):
+    # A bad order for K(2, n): one side's edges come first, so all its leaves wait together.
+    width = 16 if terminals is None else 15
+    graph = nx.star_graph(width - 1)
+    graph.add_edges_from((leaf, 20) for leaf in range(1, width))
+    skeleton = skeleton_of(graph, terminals)
+    spokes_first = sorted(range(graph.size()), key=lambda e: 0 not in skeleton.edges[e])
+    order = edge_order(skeleton.vertex_count, skeleton.edges)
+    order = order._replace(edges=tuple(spokes_first), width=width)
+    layers = tuple(frontier.connectivity_layers(skeleton, order))
+    expected = symrel.reliability_polynomial(graph, terminals).coefficients("N")
+    assert fmpz_poly(counting.sum_in_limbs(*by_size(layers), radix=58)) == fmpz_poly(expected)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_order_does_not_depend_on_luck(seed):
+    """On a square grid, diagonals beat rows; any labelling must find them."""
+    grid = nx.convert_node_labels_to_integers(nx.grid_2d_graph(9, 9))
+    chance = random.Random(seed)
+    label = chance.sample(range(81), 81)
+    edges = [(label[u], label[v]) for u, v in chance.sample(list(grid.edges), grid.size())]
+    skeleton = skeleton_of(grid)._replace(edges=tuple(edges))
+    rows = edge_order(81, list(grid.edges))._replace(edges=tuple(range(grid.size())), width=11)
+    by_rows = sum(layer.size for layer in frontier.connectivity_layers(skeleton_of(grid), rows))
+    assert sum(layer.size for layer in layers_of(skeleton)) < 0.5 * by_rows
+
+
+def test_the_builders_number_the_same_states():
+    skeleton = skeleton_of(nx.complete_graph(8), [0, 7])
+    order = edge_order(8, skeleton.edges)
+    keys = frontier.packed_states.first_keys(frontier.packed_states.slot_ones(order.width))
+    for _, step in frontier._steps(skeleton, order):
+        hashed, hashed_arcs = number_by_hashing(keys, step)
+        keys, arcs = number_by_sorting(keys, step)
+        assert len(hashed) == len(keys)
+        assert np.array_equal(hashed[hashed_arcs], keys[arcs])
