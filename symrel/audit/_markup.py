@@ -1,0 +1,91 @@
+"""Prose with formulas between backticks, as plain text, LaTeX, HTML and Markdown."""
+
+import html
+import re
+from collections.abc import Callable
+
+from symrel._latex.text import escape
+
+_SPAN = re.compile(r"`([^`]+)`")
+# Only these reach TeX as mathematics; a formula with anything else is shown as it was typed.
+_TOKEN = re.compile(
+    r"(?P<script>[_^])(?:\{(?P<braced>[A-Za-z0-9,|+\- ]{1,16})\}|(?P<bare>[0-9]{1,6}|[A-Za-z]))"
+    r"|[0-9]{1,15}(?![0-9])|[A-Za-z]{1,3}(?![A-Za-z])|<=|>=|\.\.\.|[-+*/=<>()\[\].,|~' ]"
+)
+_DOUBLE_SCRIPT = re.compile(r"[_^](\{[^}]*\}|[0-9]+|[A-Za-z])[_^']|'[_^]")
+_SIGNS = {
+    "<=": r"\le ", ">=": r"\ge ", "...": r"\ldots ", "~": r"\sim ", "*": r"\,\allowbreak ",
+    " ": r"\allowbreak ", ",": r",\allowbreak ", "(": r"\allowbreak (", "mu": r"\mu ",
+    "nu": r"\nu ",
+}  # fmt: skip
+_LONGEST_WORD = 14
+
+
+def plain(text: str) -> str:
+    return _render(text, str, str)
+
+
+def latex(text: str) -> str:
+    return _render(text, _breakable, _latex_formula)
+
+
+def as_html(text: str) -> str:
+    return _render(text, html.escape, _html_formula)
+
+
+def markdown(text: str) -> str:
+    """For a paragraph or a table cell."""
+    return _render(
+        text,
+        lambda prose: re.sub(r"([\\*_<\[\]|~$&`])", r"\\\1", prose),
+        lambda formula: "`" + formula.replace("|", r"\|") + "`",
+    )
+
+
+def _render(text: str, prose: Callable[[str], str], formula: Callable[[str], str]) -> str:
+    printable = "".join(sign if sign.isprintable() else " " for sign in text)
+    parts = _SPAN.split(printable)
+    return "".join((formula if index % 2 else prose)(part) for index, part in enumerate(parts))
+
+
+def _breakable(text: str) -> str:
+    """A column is narrow, so a word too long for it may break anywhere, as a last resort."""
+    words = (
+        r"\penalty5000{}".join(map(escape, word)) if len(word) > _LONGEST_WORD else escape(word)
+        for word in text.split(" ")
+    )
+    return " ".join(words)
+
+
+def _tokens(formula: str) -> list[re.Match[str]] | None:
+    formula = formula.replace("**", "^")
+    found = list(_TOKEN.finditer(formula))
+    whole = sum(len(token[0]) for token in found) == len(formula)
+    return found if whole and not _DOUBLE_SCRIPT.search(formula) else None
+
+
+def _latex_formula(formula: str) -> str:
+    if (found := _tokens(formula)) is None:
+        return _breakable(formula)
+    pieces = (
+        f"{token['script']}{{{token['braced'] or token['bare']}}}"
+        if token["script"]
+        else _SIGNS.get(token[0], token[0])
+        for token in found
+    )
+    return "${}" + "".join(pieces) + "$" if formula[0] in "_^" else "$" + "".join(pieces) + "$"
+
+
+def _html_formula(formula: str) -> str:
+    if (found := _tokens(formula)) is None:
+        return html.escape(formula)
+    return "".join(map(_html_token, found))
+
+
+def _html_token(token: re.Match[str]) -> str:
+    if token["script"]:
+        tag = "sup" if token["script"] == "^" else "sub"
+        return f"<{tag}>{token['braced'] or token['bare']}</{tag}>"
+    if token[0].isalpha():
+        return "<i>" + {"mu": "μ", "nu": "ν"}.get(token[0], token[0]) + "</i>"
+    return {"-": "−", "*": "·", "<=": "≤", ">=": "≥"}.get(token[0]) or html.escape(token[0])

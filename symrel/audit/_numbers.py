@@ -1,0 +1,138 @@
+"""Printed numbers: rounded values, and Monte Carlo estimates."""
+
+import math
+from fractions import Fraction
+from typing import Any, Literal
+
+from symrel._checks import brief, check_choice, whole_number
+from symrel.audit._decimals import Computed, Printed, read_computed, read_printed, value_of
+from symrel.audit._finding import Finding
+from symrel.errors import InputError
+
+Rounding = Literal["nearest", "down", "up"]
+
+TOO_CLOSE = "The computed value is not exact, and is too close to call; compute it from fractions."
+_PLAUSIBLE, _IMPLAUSIBLE = 1e-3, 1e-9
+_MAX_SAMPLES = 10**15
+
+
+def number(
+    where: str,
+    printed: str | int,
+    computed: Any,
+    *,
+    decimals: int | None = None,
+    rounding: Rounding = "nearest",
+    about: str = "",
+    note: str = "",
+) -> Finding:
+    """Check that ``computed``, rounded to the printed digits, is the ``printed`` number.
+
+    ``printed`` is text such as ``"0.9780"``, ``"0,998 052"``, ``"99.9%"`` or ``"2.8e-4"``; a
+    fraction such as ``"3/8"`` is exact. ``decimals`` is the number of decimals of a table that
+    drops trailing zeros. A tie may be rounded either way. ``rounding="down"`` or ``"up"`` is for a
+    paper that rounds towards or away from zero.
+
+    >>> from symrel import audit
+    >>> [audit.number("p. 3", text, 0.97848).verdict for text in ("0.978", "0.9780", "97.85%")]
+    ['confirmed', 'refuted', 'confirmed']
+    """
+    check_choice("rounding", rounding, ("nearest", "down", "up"))
+    read = read_printed(printed, decimals)
+    actual = read_computed(computed, read)
+    holds = _agrees(read, actual, rounding)
+    reason = TOO_CLOSE if holds is None else ""
+    if holds is False and rounding == "nearest" and _agrees(read, actual, "down"):
+        rounded = read.alike(actual.value)
+        reason = f"It rounds to {rounded}; cutting off the digits gives the printed value."
+    return Finding(
+        where=where,
+        about=about,
+        printed=str(printed),
+        computed=_shown(read, actual),
+        holds=holds,
+        reason=reason,
+        note=note,
+        value=value_of(computed),
+    )
+
+
+def _agrees(printed: Printed, actual: Computed, rounding: Rounding) -> bool | None:
+    """Whether all that the computed value may be, or none of it, rounds to the printed one."""
+
+    def side(value: Fraction) -> int:
+        excess = value - printed.value
+        if not excess:
+            return 0
+        if rounding == "nearest":
+            inside = abs(excess) <= printed.unit / 2
+        else:
+            is_farther_from_zero = excess * printed.value >= 0
+            inside = abs(excess) < printed.unit and is_farther_from_zero == (rounding == "down")
+        return 0 if inside else 1 if excess > 0 else -1
+
+    low, high = side(actual.value - actual.error), side(actual.value + actual.error)
+    return low == 0 if low == high else None
+
+
+def _shown(printed: Printed, actual: Computed) -> str:
+    """Two digits more than are printed, and further ones until the first that is not 0 shows."""
+    more = 2
+    while printed.unit and 0 < abs(actual.value) < printed.unit / 10 ** (more - 1) and more < 20:
+        more += 1
+    return printed.alike(actual.value, more)
+
+
+def estimate(
+    where: str, printed: str, computed: Any, *, samples: int, about: str = "", note: str = ""
+) -> Finding:
+    """Check a Monte Carlo estimate from ``samples`` trials against the ``computed`` probability.
+
+    The verdict is statistical. It is confirmed if a count that far out has a two-sided binomial
+    chance of at least 0.001, refuted if the chance is below 1e-9, and else undecided.
+
+    >>> from symrel import audit
+    >>> audit.estimate("p. 5", "0.000283", 0.00027694, samples=10**7).reason
+    'It is 1.2 standard errors above the exact value.'
+    """
+    if whole_number("samples", samples, 1) > _MAX_SAMPLES:
+        raise InputError(f"samples must be at most 10**15, not {brief(samples)}")
+    read = read_printed(printed)
+    actual = read_computed(computed, read)
+    if not 0 <= actual.value <= 1:
+        raise InputError(f"the computed value must be a probability, not {brief(computed)}")
+    tail = _two_sided_tail(read, actual.value, samples) if 0 <= read.value <= 1 else 0.0
+    return Finding(
+        where=where,
+        about=about,
+        printed=str(printed),
+        computed=_shown(read, actual),
+        holds=True if tail >= _PLAUSIBLE else False if tail < _IMPLAUSIBLE else None,
+        reason=_deviation(read.value, actual.value, samples),
+        note=note,
+        value=value_of(computed),
+    )
+
+
+def _two_sided_tail(printed: Printed, chance: Fraction, samples: int) -> float:
+    """Of the counts that the printed digits allow, the likeliest is judged."""
+    from scipy.special import betainc, betaincc
+
+    fewest = math.ceil((printed.value - printed.unit / 2) * samples)
+    most = math.floor((printed.value + printed.unit / 2) * samples)
+    if fewest > most:  # more digits than a count can give: take the counts on either side
+        fewest, most = most, fewest
+    count = min(max(round(chance * samples), fewest), most)
+    if chance > Fraction(1, 2):  # a float keeps the digits of the smaller chance
+        chance, count = 1 - chance, samples - count
+    at_least = betainc(count, samples - count + 1, float(chance)) if count else 1.0
+    at_most = betaincc(count + 1, samples - count, float(chance)) if count < samples else 1.0
+    return 2 * min(at_least, at_most)
+
+
+def _deviation(printed: Fraction, exact: Fraction, samples: int) -> str:
+    spread = math.sqrt(exact * (1 - exact) / samples)
+    if not spread or not 0 <= printed <= 1:
+        return ""
+    side = "above" if printed >= exact else "below"
+    return f"It is {abs(printed - exact) / spread:.1f} standard errors {side} the exact value."

@@ -1,0 +1,104 @@
+"""Findings laid out as text, LaTeX, HTML and Markdown."""
+
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from symrel._latex import layout
+from symrel._latex.text import math_label
+from symrel.audit import _markup
+
+_HEADER = ("Claim", "Printed", "Computed", "Verdict")
+_TEXT_WIDTH = 100
+_MARGIN = " " * len("confirmed  ")
+_MATH_CELL = 40
+_COLOURS = {"confirmed": "#2e8b57", "refuted": "#d9412b", "undecided": "#b8860b"}
+_CELL_STYLE = "text-align:left;vertical-align:top;overflow-wrap:break-word"
+
+
+class Row(NamedTuple):
+    """Cells as `_markup` reads them."""
+
+    claim: str
+    printed: str
+    computed: str
+    verdict: str
+    remark: str
+
+
+def wrapped(paragraph: str, first: str = "", rest: str = "") -> str:
+    return textwrap.fill(
+        _markup.plain(paragraph),
+        _TEXT_WIDTH,
+        initial_indent=first,
+        subsequent_indent=rest,
+        break_long_words=False,
+        break_on_hyphens=False,
+    )
+
+
+def text(rows: Iterable[Row]) -> str:
+    return "\n".join(line for row in rows for line in _text_lines(row))
+
+
+def _text_lines(row: Row) -> Iterator[str]:
+    yield wrapped(row.claim, row.verdict.ljust(len(_MARGIN)), _MARGIN) or row.verdict
+    for label, cell in (("printed:  ", row.printed), ("computed: ", row.computed)):
+        if cell:
+            yield wrapped(cell, _MARGIN + label, _MARGIN + " " * len(label))
+    if row.remark:
+        yield wrapped(row.remark, _MARGIN, _MARGIN)
+
+
+def latex(rows: Iterable[Row]) -> str:
+    columns = "@{}" + r"p{\dimexpr(\linewidth-5.2em-6\tabcolsep)/3\relax}" * 3 + "l@{}"
+    return layout.table(_HEADER, (line for row in rows for line in _latex_lines(row)), columns)
+
+
+def _latex_lines(row: Row) -> Iterator[list[str]]:
+    # \raggedright spoils \\ in a row's last cell, so that cell is always the plain one.
+    cells = [r"\raggedright " + _markup.latex(cell) for cell in row[:3]]
+    verdict = row.verdict if row.verdict == "confirmed" else rf"\textbf{{{row.verdict}}}"
+    yield [r"\addlinespace" + cells[0], *cells[1:], verdict]
+    if row.remark:
+        remark = r"\raggedright\footnotesize " + _markup.latex(row.remark)
+        yield [rf"\multicolumn{{3}}{{@{{\quad}}p{{0.78\linewidth}}}}{{{remark}}}", ""]
+
+
+def math(rows: Iterable[Row]) -> str:
+    """Math mode cannot wrap a cell, so long ones are cut."""
+    lines = (
+        " & ".join(
+            math_label(cell if len(cell) <= _MATH_CELL else cell[:_MATH_CELL] + "...")
+            for cell in map(_markup.plain, row[:4])
+        )
+        for row in [_HEADER, *rows]
+    )
+    return "\\begin{array}{llll}\n" + " \\\\\n".join(lines) + "\n\\end{array}"
+
+
+def as_html(rows: Iterable[Row], above: Sequence[str] = (), below: Sequence[str] = ()) -> str:
+    header = "".join(f'<th style="{_CELL_STYLE}">{title}</th>' for title in _HEADER)
+    body = "".join(map(_html_row, rows))
+    table = f'<table style="margin-left:0"><thead><tr>{header}</tr></thead>{body}</table>'
+    before, after = ([f"<p>{_markup.as_html(p)}</p>" for p in part] for part in (above, below))
+    # These classes keep MathJax from reading a user's dollar signs as mathematics.
+    return f'<div class="tex2jax_ignore mathjax_ignore">{"".join([*before, table, *after])}</div>'
+
+
+def _html_row(row: Row) -> str:
+    cells = [_markup.as_html(cell) for cell in row[:3]]
+    cells.append(f'<b style="color:{_COLOURS[row.verdict]}">{row.verdict}</b>')
+    lines = ["".join(f'<td style="{_CELL_STYLE}">{cell}</td>' for cell in cells)]
+    if row.remark:
+        style = f"{_CELL_STYLE};padding-left:2em;padding-top:0;opacity:0.8"
+        lines.append(f'<td colspan="4" style="{style}">{_markup.as_html(row.remark)}</td>')
+    plain_rows = "".join(f'<tr style="background:none">{line}</tr>' for line in lines)
+    return f'<tbody style="border-top:1px solid #8884">{plain_rows}</tbody>'
+
+
+def markdown(rows: Iterable[Row]) -> str:
+    """The verdict is left to the table's heading."""
+    lines = [[*_HEADER[:3], "Remarks"], ["---"] * 4]
+    lines += ([*map(_markup.markdown, (*row[:3], row.remark))] for row in rows)
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
