@@ -55,10 +55,11 @@ def decompose(
     With ``balanced=True`` only cuts that save work are taken, as ``method="cuts"`` does.
 
     >>> import networkx as nx, symrel
-    >>> G = nx.compose_all(nx.complete_graph(v) for v in ("abcd", "cdef", "efgh"))
+    >>> G = nx.compose_all(nx.complete_graph(v) for v in ("abcde", "defzgh", "ghijk"))
+    >>> G.remove_edges_from(["de", "gh"])
     >>> D = symrel.decompose(G)
-    >>> len(D.cores), D.evaluations, D.evaluations_without_reuse
-    (6, 8, 34)
+    >>> D.cuts, D.mergings
+    ((('d', 'e'), ('g', 'h')), (2, 4, 2))
 
     Reference: D. A. Migov, Vertex decomposition to calculate the network probabilistic
     connectivity, Prikladnaya Diskretnaya Matematika, 2020, section 4.
@@ -89,13 +90,16 @@ class Decomposition(Displayable):
     def _labels(self, vertices: Iterable[int]) -> tuple[Hashable, ...]:
         return tuple(self._model.nodes[vertex] for vertex in vertices)
 
+    def _vertices(self, piece: Piece) -> list[int]:
+        return sorted({end for element in piece.elements for end in self._model.edges[element]})
+
     @cached_property
     def cores(self) -> tuple[Core, ...]:
         """Each edge but a loop is in just one core."""
         model = self._model
         return tuple(
             Core(
-                self._labels(sorted({end for e in piece.elements for end in model.edges[e]})),
+                self._labels(self._vertices(piece)),
                 tuple(model.elements[element] for element in piece.elements),
                 self._labels(piece.boundary),
             )
@@ -177,21 +181,44 @@ class Decomposition(Displayable):
             f"{self.evaluations_without_reuse:,}."
         )
 
-    def __str__(self) -> str:
-        cores = enumerate(self.cores)
-        lines = []
-        for index, depth in self._outline:
+    def _single_edges(self) -> set[int]:
+        """The pieces, other than the whole, that fall apart into cores of one edge."""
+        found: set[int] = set()
+        for index, _ in reversed(self._outline[1:]):
             piece = self._pieces[index]
-            if piece.sides:
-                line = "cut {" + ", ".join(_shown(self._labels(piece.cut))) + "}"
-            else:
-                number, core = next(cores)
-                line = f"core {number}: {{{', '.join(_shown(core.vertices))}}}, "
-                line += _counted(len(core.edges), "edge")
+            if found.issuperset(piece.sides) if piece.sides else len(piece.elements) == 1:
+                found.add(index)
+        return found
+
+    def _lines(self) -> Iterator[tuple[int, str]]:
+        def listed(vertices: Iterable[int]) -> str:
+            return "{" + ", ".join(_shown(self._labels(vertices))) + "}"
+
+        single_edges, number = self._single_edges(), 0
+        outline = iter(self._outline)
+        for index, depth in outline:
+            piece = self._pieces[index]
+            size = len(piece.elements)
+            if not piece.sides:
+                line = f"core {number}: {listed(self._vertices(piece))}, {_counted(size, 'edge')}"
                 if self._is_countable:
                     line += f", {_counted(len(self._plan.computed(index)), 'merging')}"
-            level = f"[{depth}] " * (depth > _DEEPEST_INDENT)
-            lines.append("  " * min(depth, _DEEPEST_INDENT) + level + line)
+                number += 1
+            elif index in single_edges:
+                line = f"cores {number} to {number + size - 1}: "
+                line += f"single edges on {listed(self._vertices(piece))}"
+                number += size
+                for _ in range(2 * size - 2):  # the pieces inside this one
+                    next(outline)
+            else:
+                line = f"cut {listed(piece.cut)}"
+            yield depth, line
+
+    def __str__(self) -> str:
+        lines = [
+            "  " * min(depth, _DEEPEST_INDENT) + f"[{depth}] " * (depth > _DEEPEST_INDENT) + line
+            for depth, line in self._lines()
+        ]
         return "\n".join([*lines, self._summary()])
 
     def _rows(self) -> Iterator[list[str]]:

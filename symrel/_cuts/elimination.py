@@ -9,8 +9,17 @@ from typing import Any
 import numpy as np
 from flint import fmpq, fmpq_mat
 
-from symrel._cuts.forms import separations_sum
-from symrel._cuts.notation import Equation, Quantity, Sum, Term, single
+from symrel._cuts.forms import grouped
+from symrel._cuts.notation import (
+    Equation,
+    Quantity,
+    Sum,
+    Term,
+    common_denominator,
+    over,
+    positive_first,
+    single,
+)
 from symrel._cuts.shape import Shape
 from symrel._cuts.tables import (
     RELIABILITY,
@@ -85,21 +94,27 @@ class Elimination:
         for coefficient, (quantity,) in terms:
             vector[0, self._position[quantity.letter, quantity.partition]] = fmpq(coefficient)
         values = (vector * self.solution).entries()
-        return [
+        solved = positive_first(
             single(Quantity(letter, quantity.side, a), value)
             for (letter, a), value in zip(self.axis, values, strict=True)
             if value
-        ]
+        )
+        denominator = common_denominator(solved)
+        return over(denominator, [Term(c * denominator, factors) for c, factors in solved])
 
     def substitution(self) -> Sum:
         """The general formula with the solution put into each factor."""
 
-        def replaced(factor: Any) -> Any:
-            terms = self._solved(factor if isinstance(factor, list) else [single(factor)])
-            return terms[0].factors[0] if [term.coefficient for term in terms] == [1] else terms
+        def substituted(term: Term) -> Term:
+            coefficient, factors = term.coefficient, []
+            for factor in term.factors:
+                terms = self._solved(factor if isinstance(factor, list) else [Term(1, (factor,))])
+                if len(terms) == 1:
+                    coefficient *= terms[0].coefficient
+                factors.append(terms[0].factors[0] if len(terms) == 1 else terms)
+            return Term(coefficient, tuple(factors))
 
-        general = separations_sum(self.shape)
-        return [Term(c, tuple(map(replaced, factors))) for c, factors in general]
+        return list(map(substituted, grouped(self.general)))
 
     def result(self) -> Table:
         """The collected formula. Separations left free cancel in it."""

@@ -2,11 +2,9 @@
 
 from collections.abc import Iterator
 from itertools import groupby
-from math import lcm
 from typing import Any, Literal, get_args
 
 import numpy as np
-from flint import fmpq
 from numpy.typing import NDArray
 
 from symrel._cuts.moebius import moebius_row, weight
@@ -17,6 +15,9 @@ from symrel._cuts.notation import (
     Sum,
     Term,
     as_sympy,
+    common_denominator,
+    over,
+    positive_first,
     single,
 )
 from symrel._cuts.shape import Shape
@@ -25,7 +26,6 @@ from symrel._cuts.tables import (
     RELIABILITY,
     Table,
     expanded_table,
-    has_short_form,
     separations_table,
 )
 from symrel._model.partition import Partition
@@ -47,26 +47,34 @@ def products(table: Table) -> Iterator[Term]:
         yield Term(coefficient, tuple(map(list.__getitem__, quantities, position)))
 
 
-def grouped(table: Table) -> Sum:
-    """The products as the paper prints them: the last side's factors gather in brackets."""
-    denominator = lcm(*{int(fmpq(value).q) for _, value in table.terms()})
-    terms = []
-    for head, group in groupby(products(table), key=lambda term: term.factors[:-1]):
+def _bracketed(terms: Sum) -> Sum:
+    """The last side's factors gathered in brackets, and the denominator taken out."""
+    denominator = common_denominator(terms)
+    gathered = []
+    for head, group in groupby(terms, key=lambda term: term.factors[:-1]):
         members = [Term(c * denominator, factors[-1:]) for c, factors in group]
-        if len(members) == 1 or len(table.axis) == 2:
-            terms += [Term(c, head + last) for c, last in members]
+        if len(members) == 1:
+            gathered.append(Term(members[0].coefficient, head + members[0].factors))
         else:
-            terms.append(Term(1, (*head, members)))
-    return terms if denominator == 1 else [Term(fmpq(1, denominator), (terms,))]
+            gathered.append(Term(1, (*head, positive_first(members))))
+    return over(denominator, gathered)
 
 
-def separations_sum(shape: Shape) -> Sum:
-    table = separations_table(shape)
-    if not has_short_form(shape):
-        return grouped(table)
-    ends = Table((table.axis[0], table.axis[-1]), table.entries[np.ix_([0, -1], [0, -1])])
-    middle = Table(table.axis[1:-1], table.entries[1:-1, 1:-1])
-    return grouped(middle) + sorted(products(ends), key=lambda term: -term.coefficient)
+def grouped(table: Table) -> Sum:
+    """The products in the layout of the paper's (13) to (16)."""
+    terms = list(products(table))
+    if len(table.axis) == 2:
+        return positive_first(terms)
+    ends = (table.axis[0], table.axis[-1])
+    if table.entries.ndim > 2 or ends[0][0] != RELIABILITY or ends[0][1]._marks:
+        return _bracketed(terms)
+    # The products of an unmerged side and a wholly merged one come last, outside the brackets.
+    inner: Sum = []
+    outer: Sum = []
+    for term in terms:
+        is_outer = all(factor[::2] in ends for factor in term.factors)
+        (outer if is_outer and term.coefficient.denominator == 1 else inner).append(term)
+    return _bracketed(inner) + positive_first(outer)
 
 
 def combination(s: Partition, side: int) -> Sum:
@@ -122,7 +130,7 @@ def equations(shape: Shape, form: Form) -> Iterator[Equation]:
     if form == "expanded":
         yield Equation(None, grouped(expanded_table(shape)))
     elif form == "separations":
-        yield Equation(None, separations_sum(shape))
+        yield Equation(None, grouped(separations_table(shape)))
     elif form == "orbits":
         yield Equation(None, orbits_sum(shape))
     else:
@@ -141,7 +149,7 @@ def expression(shape: Shape, form: Form) -> Any:
     if form == "expanded":
         return as_sympy(products(expanded_table(shape)))
     if form == "separations":
-        return as_sympy(separations_sum(shape))
+        return as_sympy(grouped(separations_table(shape)))
     if form == "diagonal":
         shape.require("the diagonal form")
         return as_sympy(
@@ -162,8 +170,10 @@ def legend(shape: Shape, form: Form) -> list[tuple[str, str]]:
     """What the notation means, a sentence at a time: as text, and as LaTeX."""
     lines = [
         (
-            "Ri[a] is the reliability of part i with each block of the partition a merged.",
-            "$G_i^{a}$ is part $i$ with each block of the partition $a$ merged into one vertex.",
+            "Ri[a] is the reliability of part i with each block of the partition a of the cut "
+            "merged into one vertex.",
+            "$R$ is the reliability, and $G_i^{a}$ is the part $G_i$ with each block of the "
+            "partition $a$ of the cut merged into one vertex.",
         )
     ]
     if shape.marked:
@@ -183,6 +193,8 @@ def legend(shape: Shape, form: Form) -> list[tuple[str, str]]:
             f"$x_a$ is the probability that $G_1$ {event.format(a='$a$')}; $y_a$ is that for $G_2$"
             + ", and $x^{(i)}_a$ for $G_i$" * more + ".",
         ))  # fmt: skip
+    if form == "diagonal":
+        lines.append(("Li[s] is defined below.", "$L_s(G_i)$ is defined below."))
     if form == "orbits":
         meaning = (
             "adds the {n} different products that arise by relabelling the cut and exchanging "

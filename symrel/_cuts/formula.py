@@ -1,6 +1,5 @@
 """`cut_formula`, and the object that it returns."""
 
-import textwrap
 from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 from typing import Any
@@ -19,12 +18,19 @@ from symrel._cuts.notation import (
     as_sympy,
     as_sympy_equation,
     as_text,
+    paragraph,
     symbol,
 )
 from symrel._cuts.reading import read_formula
-from symrel._cuts.shape import MAX_FACTORS, MAX_SIZE, Shape
+from symrel._cuts.shape import MAX_FACTORS, MAX_SIZE, MAX_TABLE_PARTS, Shape
 from symrel._cuts.steps import Derivation
-from symrel._cuts.tables import RELIABILITY, SEPARATION, expanded_table, separations_table
+from symrel._cuts.tables import (
+    RELIABILITY,
+    SEPARATION,
+    connectivity,
+    expanded_table,
+    separations_table,
+)
 from symrel._latex.display import Displayable
 from symrel._latex.layout import as_document
 from symrel._model.domains import to_fmpq, to_rational
@@ -123,6 +129,13 @@ class CutFormula(Displayable):
             for position, value in table.terms()
         ]
 
+    def matrix(self) -> Any:
+        """The SymPy matrix of (2) and (11), over `partitions`: 1 where two connect the cut."""
+        import sympy
+
+        self._shape.require("the separations form")
+        return sympy.Matrix(connectivity(self._shape._replace(parts=2)).tolist())
+
     def reliability_symbol(self, part: int, partition: Partition | str) -> Any:
         """The SymPy symbol of ``R(G_part^partition)``, named like ``R1[12|3]``."""
         return self._symbol(RELIABILITY, part, partition)
@@ -163,13 +176,13 @@ class CutFormula(Displayable):
         """The formula as plain text, after comments that explain its notation."""
         check_choice("form", form, FORMS)
         notes = " ".join(text for text, _ in forms.legend(self._shape, form))
-        lines = textwrap.wrap(notes, 100, initial_indent="# ", subsequent_indent="# ")
-        return "\n".join([*lines, *map(as_text, forms.equations(self._shape, form))])
+        rows = map(as_text, forms.equations(self._shape, form))
+        return "\n".join([paragraph(notes, "# "), *rows])
 
     def latex(self, form: Form = "expanded", *, document: bool = False) -> str:
         """LaTeX in the paper's notation, broken over lines; a document explains the notation."""
         check_choice("form", form, FORMS)
-        body = "\n".join(map(as_latex, forms.equations(self._shape, form)))
+        body = as_latex(forms.equations(self._shape, form))
         if not document:
             return body
         notes = [latex for _, latex in forms.legend(self._shape, form)]
@@ -186,7 +199,7 @@ class CutFormula(Displayable):
                 r"\quad L_s(G_i) = \sum_{a \ge s} \mu(s, a) R(G_i^a)"
             )
         limit = _PREVIEW_PRODUCTS if abridge else MAX_FACTORS // shape.parts
-        is_small = len(shape.basis) ** shape.parts <= limit
+        is_small = len(shape.basis) ** shape.parts <= limit and shape.parts <= MAX_TABLE_PARTS
         return as_math(forms.equations(shape, "expanded" if is_small else "diagonal"), abridge)
 
     def to_json(self, form: Form = "expanded") -> str:
@@ -219,11 +232,14 @@ class CutFormula(Displayable):
     def check(self, formula: Any) -> verification.FormulaCheck:
         """Prove or refute another formula for this cut, as `verify` does, and name wrong terms.
 
-        ``formula`` is text like that of `text`, a SymPy expression in `reliability_symbol` and
-        `separation_symbol`, a mapping ``{(a, b): coefficient}``, or rows like those of `terms`.
+        ``formula`` is text like that of `text`, `latex` or `to_json` in the expanded or the
+        separations form; a SymPy expression in `reliability_symbol` and `separation_symbol`;
+        a mapping ``{(a, b): coefficient}``; or rows like those of `terms`.
         """
-        self._shape.require("the proof")
-        return verification.check(read_formula(formula, self._shape), self._shape)
+        shape = self._shape
+        shape.require("the proof")
+        shape.require_table(shape.count)
+        return verification.check(read_formula(formula, shape), shape)
 
     def apply(
         self,

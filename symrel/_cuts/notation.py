@@ -1,17 +1,23 @@
 """Sums of products of the sides' quantities, as text, as LaTeX and in SymPy."""
 
+import re
 import textwrap
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from functools import lru_cache
+from itertools import islice
+from math import lcm
 from typing import Any, NamedTuple, TypeAlias
+
+from flint import fmpq
 
 from symrel._cuts.tables import RELIABILITY, SEPARATION
 from symrel._latex.display import abridged, aligned
-from symrel._latex.layout import equation
+from symrel._latex.layout import LINE_WIDTH, equation, width
 from symrel._model.partition import Partition
 
-_TEXT_WIDTH = 100
+TEXT_WIDTH = 100
 _NAMES_KEPT = 2**17
+_LINES_IN_A_DISPLAY = 60
 
 
 class Quantity(NamedTuple):
@@ -48,6 +54,30 @@ def single(quantity: Quantity, coefficient: Any = 1) -> Term:
     return Term(coefficient, (quantity,))
 
 
+def positive_first(terms: Iterable[Term]) -> Sum:
+    """In the paper's order: what is added, what is subtracted, and then an unmerged side."""
+
+    def rank(term: Term) -> tuple[bool, bool]:
+        last = term.factors[-1]
+        is_unmerged = isinstance(last, Quantity) and _is_finest(last.partition)
+        return term.coefficient < 0, term.coefficient < 0 and is_unmerged
+
+    return sorted(terms, key=rank)
+
+
+def common_denominator(terms: Iterable[Term]) -> int:
+    return lcm(*{int(term.coefficient.denominator) for term in terms})
+
+
+def over(denominator: int, terms: Sum) -> Sum:
+    """The sum in brackets after ``1/denominator``, if that is not 1."""
+    return terms if denominator == 1 else [Term(fmpq(1, denominator), (terms,))]
+
+
+def _is_finest(partition: Partition) -> bool:
+    return partition._labels[-1] == len(partition._labels) - 1 and not partition._marks
+
+
 @lru_cache(maxsize=_NAMES_KEPT)
 def text_name(quantity: Quantity) -> str:
     letter, side, partition = quantity
@@ -65,8 +95,7 @@ def latex_name(quantity: Quantity) -> str:
         return f"{'xy'[side - 1]}_{{{name}}}" if side in (1, 2) else f"x^{{({side})}}_{{{name}}}"
     if letter != RELIABILITY:
         return f"{letter}_{{{name}}}({graph})"
-    is_unchanged = len(partition) == len(partition._labels) and not partition._marks
-    return f"R({graph})" if is_unchanged else f"R({graph}^{{{name}}})"
+    return f"R({graph})" if _is_finest(partition) else f"R({graph}^{{{name}}})"
 
 
 class Style(NamedTuple):
@@ -74,90 +103,162 @@ class Style(NamedTuple):
     fraction: str
     times: str
     brackets: tuple[str, str]
+    outer_brackets: tuple[str, str]
     orbit: tuple[str, str]
+    #: A piece's width, and the most that a line has room for after ``R(G) =``.
+    measure: Callable[[str], float]
+    room: float
 
 
-TEXT = Style(text_name, "{}/{}", "*", ("(", ")"), ("sum{}(", ")"))
+@lru_cache(maxsize=_NAMES_KEPT)
+def _latex_width(piece: str) -> float:
+    return width(re.sub(r"\\[Bb]ig[lr]|\\tfrac\{\d+\}", "", piece)) - piece.count("|") / 2
+
+
+TEXT = Style(
+    name=text_name,
+    fraction="{}/{}",
+    times="*",
+    brackets=("(", ")"),
+    outer_brackets=("(", ")"),
+    orbit=("sum{}(", ")"),
+    measure=lambda piece: len(piece) + 1,
+    room=TEXT_WIDTH - len("R(G) = "),
+)
 LATEX = Style(
-    latex_name,
-    r"\frac{{{}}}{{{}}}",
-    " ",
-    (r"\bigl(", r"\bigr)"),
-    (r"{{\textstyle\sum_{{{}}}}} ", ""),
+    name=latex_name,
+    fraction=r"\tfrac{{{}}}{{{}}}",
+    times=" ",
+    brackets=(r"\bigl(", r"\bigr)"),
+    outer_brackets=(r"\Bigl[", r"\Bigr]"),
+    orbit=(r"{{\textstyle\sum_{{{}}}}} ", ""),
+    measure=_latex_width,
+    room=LINE_WIDTH - width("R(G)"),
 )
 
 
 def pieces(terms: Iterable[Term], style: Style, opening: str = "") -> Iterator[str]:
     """The terms as pieces between which a line may break. ``opening`` precedes the first."""
-    for index, (coefficient, factors) in enumerate(terms):
-        number = str(coefficient)
-        sign = "-" if number[0] == "-" else "+"
-        number = number.lstrip("-")
-        if "/" in number:
-            number = style.fraction.format(*number.split("/"))
-        piece = f"{sign} " if index or not opening else opening + sign.strip("+")
-        piece += "" if number == "1" else number + style.times
-        for place, factor in enumerate(factors):
-            if place:
-                piece += style.times
-            if isinstance(factor, Quantity):
-                if place > 1:  # a product of many parts may be longer than a line
-                    yield piece
-                    piece = ""
-                piece += style.name(factor)
-            elif isinstance(factor, Orbit):
-                product = style.times.join(map(style.name, factor.factors))
-                piece += style.orbit[0].format(factor.size) + product + style.orbit[1]
-            else:
-                inner = pieces(factor, style, piece + style.brackets[0])
-                piece = next(inner, piece + style.brackets[0] + "0")
-                for following in inner:
-                    yield piece
-                    piece = following
-                piece += style.brackets[1]
-        yield piece
+    for index, term in enumerate(terms):
+        parts = _term_pieces(term, style, "" if index else opening)
+        yield from parts if len(term.factors) == 1 else _kept_together(parts, style)
 
 
-def _sides(row: Equation, style: Style) -> tuple[str, Iterator[str]]:
-    """The left side, and the pieces of the right side."""
-    left = "R(G)" if row.left is None else " ".join(pieces(row.left, style)).removeprefix("+ ")
-    return left, pieces(row.right, style)
+def _term_pieces(term: Term, style: Style, opening: str) -> Iterator[str]:
+    number = str(term.coefficient)
+    sign = "-" if number[0] == "-" else "+"
+    number = number.lstrip("-")
+    if "/" in number:
+        number = style.fraction.format(*number.split("/"))
+    piece = opening + sign.strip("+") if opening else f"{sign} "
+    piece += "" if number == "1" else number + style.times
+    for place, factor in enumerate(term.factors):
+        if place:
+            piece += style.times
+        if isinstance(factor, Quantity):
+            if place > 1:  # a product of many parts may be longer than a line
+                yield piece
+                piece = ""
+            piece += style.name(factor)
+        elif isinstance(factor, Orbit):
+            product = _term_pieces(
+                Term(1, factor.factors), style, style.orbit[0].format(factor.size)
+            )
+            piece = yield from _all_but_last(product, piece)
+            piece += style.orbit[1]
+        else:
+            is_outer = any(len(inner.factors) > 1 for inner in factor)
+            left, right = style.outer_brackets if is_outer else style.brackets
+            piece = yield from _all_but_last(pieces(factor, style, piece + left))
+            piece += right
+    yield piece
+
+
+def _all_but_last(parts: Iterator[str], prefix: str = "") -> Generator[str, None, str]:
+    """Yield the parts, but return the last, so that it can be continued."""
+    last = prefix + next(parts)
+    for part in parts:
+        yield last
+        last = part
+    return last
+
+
+def _kept_together(parts: Iterator[str], style: Style) -> Iterator[str]:
+    """One product in as few pieces as fit on lines, so that lines break between products."""
+    line, used = next(parts), 0.0
+    for part in parts:
+        used = (used or style.measure(line)) + style.measure(part)
+        if used > style.room:
+            yield line
+            line, used = part, 0.0
+        else:
+            line = _continued(line, part)
+    yield line
+
+
+def _continued(line: str, piece: str) -> str:
+    return line + piece if line.endswith("*") else f"{line} {piece}"
+
+
+def _filled(lines: list[str], terms: Iterable[Term]) -> list[str]:
+    for index, piece in enumerate(pieces(terms, TEXT)):
+        if not index:
+            piece = piece[0].strip("+") + piece[2:]
+        elif len(lines[-1]) + len(piece) >= TEXT_WIDTH - len(" ="):
+            lines.append("   ")
+        lines[-1] = _continued(lines[-1], piece) if lines[-1] else piece
+    return lines
 
 
 def as_text(row: Equation) -> str:
-    left, right = _sides(row, TEXT)
-    if row.left is not None and len(row.left) > 1:
-        lines = textwrap.wrap(left + " =", _TEXT_WIDTH, subsequent_indent="    ")
-    else:
-        lines = [left + " ="]
-    for index, piece in enumerate(right):
-        piece = piece if index else piece.removeprefix("+ ")
-        if index and len(lines[-1]) + len(piece) >= _TEXT_WIDTH:
-            lines.append("   ")
-        lines[-1] += piece if lines[-1].endswith("*") else " " + piece
-    return "\n".join(lines)
+    lines = ["R(G)"] if row.left is None else _filled([""], row.left)
+    if len(lines) > 1 or len(lines[0]) > TEXT_WIDTH // 2:
+        lines.append("   ")
+    lines[-1] += " ="
+    return "\n".join(_filled(lines, row.right))
 
 
-def as_latex(row: Equation, abridge: bool = False) -> str:
-    if row.left is not None and len(row.left) > 2:  # too long to stand before the first line
-        left, right = _sides(Equation(list(row.right), row.left), LATEX)
-    else:
-        left, right = _sides(row, LATEX)
+def has_long_left(row: Equation) -> bool:
+    return row.left is not None and len(row.left) > 2
+
+
+def _display(row: Equation, swap: bool, abridge: bool = False) -> str:
+    if swap and row.left is not None:  # only the right side can break over lines
+        row = Equation(list(row.right), row.left)
+    left = "R(G)" if row.left is None else " ".join(pieces(row.left, LATEX)).removeprefix("+ ")
+    right = pieces(row.right, LATEX)
     return equation(left, abridged(right) if abridge else right)
+
+
+def as_latex(rows: Iterable[Equation], swap: bool = False) -> str:
+    """Displays, of which short equations share one. ``R(G) = ...`` has its own."""
+    displays: list[str] = []
+    room = 0
+    for row in rows:
+        display = _display(row, swap)
+        room -= display.count("\n") - 1
+        if room >= 0:
+            head, tail = displays[-1].rpartition("\n")[0], display.partition("\n")[2]
+            displays[-1] = f"{head} \\\\\n{tail}"
+        else:
+            displays.append(display)
+            room = 0 if row.left is None else _LINES_IN_A_DISPLAY - display.count("\n")
+    return "\n".join(displays)
 
 
 def as_math(rows: Iterable[Equation], abridge: bool) -> str:
     """Equations as one block for math mode."""
-    blocks: Iterable[str] = (aligned(as_latex(row, abridge)) for row in rows)
-    if abridge:
-        blocks = _first_blocks(blocks)
+    blocks: Iterator[str] = (aligned(_display(row, has_long_left(row), abridge)) for row in rows)
+    shown = [*islice(blocks, 1), *(abridged(blocks) if abridge else blocks)]
+    return gathered(block.removeprefix("+ ") for block in shown)
+
+
+def gathered(blocks: Iterable[str]) -> str:
     return "\\begin{gathered}\n" + " \\\\\n".join(blocks) + "\n\\end{gathered}"
 
 
-def _first_blocks(blocks: Iterable[str]) -> Iterator[str]:
-    blocks = iter(blocks)
-    yield from (block for _, block in zip(range(1), blocks, strict=False))
-    yield from (block.replace(r"+ \cdots", r"\cdots") for block in abridged(blocks))
+def paragraph(text: str, indent: str = "") -> str:
+    return textwrap.fill(text, TEXT_WIDTH, initial_indent=indent, subsequent_indent=indent)
 
 
 @lru_cache(maxsize=_NAMES_KEPT)

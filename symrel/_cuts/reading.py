@@ -9,17 +9,19 @@ from numbers import Rational
 from typing import Any
 
 from symrel._checks import brief
+from symrel._cuts.export import read_json
+from symrel._cuts.from_latex import plain_text
 from symrel._cuts.notation import Quantity, text_name
-from symrel._cuts.shape import Shape
+from symrel._cuts.shape import MAX_FACTORS, Shape
 from symrel._cuts.tables import RELIABILITY, SEPARATION
 from symrel._model.partition import COMMAS_FROM, parse_partition
 from symrel._model.probabilities import is_expression
-from symrel.errors import InputError
+from symrel.errors import InputError, TooLargeError
 
 #: The coefficient of each product; a product's factors are in the order of their sides.
 Products = dict[tuple[Quantity, ...], Fraction]
 
-_NAME = re.compile(r"(R[0-9]{1,3}|x[0-9]{0,3}|y)\[([^\]]*)\]")
+_NAME = re.compile(r"(R[0-9]{1,3}|x[0-9]{0,3}|y)\[([^\]]{0,200})\]")
 _NUMBER = r"[0-9]{1,200}(?:\.[0-9]{1,200})?"
 _TOKEN = re.compile(rf"\s*(?:(?P<name>{_NAME.pattern})|(?P<number>{_NUMBER})|(?P<sign>\S))")
 _MAX_NESTING = 50
@@ -51,7 +53,9 @@ def read_formula(given: Any, shape: Shape) -> Products:
     """From text, SymPy, ``{(a, b): coefficient}`` or rows ``(a, b, coefficient)``."""
     if getattr(given, "is_Equality", False):
         given = given.rhs
-    if isinstance(given, str):
+    if isinstance(given, str) and given.lstrip().startswith("{"):
+        products = _from_json(given, shape)
+    elif isinstance(given, str):
         products = _Text(given, shape).whole()
     elif is_expression(given):
         products = _from_sympy(given, shape)
@@ -95,6 +99,29 @@ def _from_row(partitions: Any, coefficient: Any, shape: Shape) -> Products:
     return {tuple(read_quantity(name, shape) for name in names): read_number(coefficient)}
 
 
+def _from_json(text: str, shape: Shape) -> Products:
+    saved, form, rows = read_json(text)
+    if saved != shape:
+        raise InputError(
+            f"the saved formula is for a {saved.describe()}, not for a {shape.describe()}"
+        )
+    if form == "expanded":
+        return read_formula(rows, shape)
+    if form != "separations":
+        raise InputError(
+            f"terms are compared in the expanded or the separations form, not in the {form} "
+            "form; CutFormula.from_json loads and checks any form"
+        )
+
+    def product(row: Any) -> Products:
+        if not isinstance(row, list) or not row:
+            raise InputError(f"a term lists its factors and its coefficient, not {brief(row)}")
+        factors = ({(read_quantity(str(name), shape),): Fraction(1)} for name in row[:-1])
+        return reduce(_product, factors, {(): read_number(row[-1])})
+
+    return _sum(map(product, rows))
+
+
 def _from_sympy(expression: Any, shape: Shape) -> Products:
     if expression.is_Symbol:
         return {(read_quantity(expression.name, shape),): Fraction(1)}
@@ -122,6 +149,10 @@ def _product(left: Products, right: Products) -> Products:
             raise _misshapen(factors)
         return factors
 
+    if len(left) * len(right) > MAX_FACTORS:
+        raise TooLargeError(
+            f"multiplying out the formula passes the fixed limit of {MAX_FACTORS:,} products"
+        )
     return _sum({times(a, b): c * d} for a, c in left.items() for b, d in right.items())
 
 
@@ -129,8 +160,7 @@ class _Text:
     """Reads what `notation.as_text` writes: numbers, quantities, ``+ - * /`` and brackets."""
 
     def __init__(self, text: str, shape: Shape) -> None:
-        lines = (line.partition("#")[0] for line in text.replace("−", "-").splitlines())
-        self.text = re.sub(r"^\s*R\(G\)\s*=", "", " ".join(lines)).rstrip()
+        self.text = plain_text(text, shape)
         self.shape, self.depth = shape, 0
         self.token = _TOKEN.match(self.text)
 
@@ -168,20 +198,21 @@ class _Text:
                 if not (self.token and self.token["number"] and Fraction(self.token["number"])):
                     raise self.error("a number other than 0 to divide by")
                 value = _product(value, {(): 1 / Fraction(self.step()["number"])})
-            elif self.take("*") or self.token["name"] or self.token["sign"] == "(":
+            elif self.take("*") or self.token["name"] or self.token["sign"] in ("(", "["):
                 value = _product(value, self.factor())
             else:
                 break
         return value
 
     def factor(self) -> Products:
-        if self.take("("):
+        if opening := self.take("(", "["):
+            closing = ")" if opening == "(" else "]"
             self.depth += 1
             if self.depth > _MAX_NESTING:
                 raise self.error(f"at most {_MAX_NESTING} nested brackets")
             value = self.sum()
-            if not self.take(")"):
-                raise self.error("')'")
+            if not self.take(closing):
+                raise self.error(repr(closing))
             self.depth -= 1
             return value
         if self.token and self.token["sign"]:

@@ -27,6 +27,7 @@ MAX_SIZE = {
     "the derivation by steps": (6, 5),
 }
 MAX_PARTS = 100
+MAX_TABLE_PARTS = 16
 #: Products in a full table of coefficients, times the factors of each.
 MAX_FACTORS = 1_600_000
 
@@ -70,6 +71,11 @@ class Shape(NamedTuple):
 
     def require_table(self, side_length: int) -> None:
         """Refuse a table of coefficients with ``side_length`` quantities for each part."""
+        if self.parts > MAX_TABLE_PARTS:
+            raise TooLargeError(
+                f"{self.parts} parts pass the fixed limit of {MAX_TABLE_PARTS} for a formula "
+                "that is multiplied out; use the diagonal form"
+            )
         if side_length**self.parts * self.parts > MAX_FACTORS:
             raise TooLargeError(
                 f"{side_length}^{self.parts} products of {self.parts} factors pass the fixed "
@@ -109,7 +115,8 @@ class Shape(NamedTuple):
 
     def describe(self) -> str:
         event = "with terminals in every part" if self.marked else "all-terminal"
-        return f"cut of {self.h} {'vertex' if self.h == 1 else 'vertices'}, {self.parts} parts, {event}"
+        vertices = "1 vertex" if self.h == 1 else f"{self.h} vertices"
+        return f"cut of {vertices}, {self.parts} parts, {event}"
 
 
 @cache

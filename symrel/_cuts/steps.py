@@ -6,10 +6,28 @@ from functools import cached_property
 from typing import Any
 
 from symrel._cuts.elimination import Elimination
-from symrel._cuts.forms import grouped, legend, separations_sum
-from symrel._cuts.notation import Equation, as_latex, as_math, as_sympy_equation, as_text
+from symrel._cuts.forms import grouped, legend
+from symrel._cuts.notation import (
+    TEXT_WIDTH,
+    Equation,
+    as_latex,
+    as_math,
+    as_sympy_equation,
+    as_text,
+    gathered,
+    has_long_left,
+    paragraph,
+)
 from symrel._latex.display import Displayable
 from symrel._latex.layout import as_document
+
+
+def _text_section(title: str, note: str, body: str) -> str:
+    return "\n".join([title, paragraph(note), "", textwrap.indent(body, "  ")]).rstrip()
+
+
+def _latex_section(title: str, note: str, body: str) -> str:
+    return f"\\paragraph{{{title}.}}\n{paragraph(note)}\n{body}".rstrip()
 
 
 class DerivationStep(Displayable):
@@ -20,8 +38,8 @@ class DerivationStep(Displayable):
     Eq(x[13|2] + x[1|23], R1[12|3] - R1[1|2|3])
     """
 
-    def __init__(self, title: str, compute: Callable[[], list[Equation]]) -> None:
-        self.title, self._compute = title, compute
+    def __init__(self, title: str, note: str, compute: Callable[[], list[Equation]]) -> None:
+        self.title, self._note, self._compute = title, note, compute
 
     @cached_property
     def _rows(self) -> list[Equation]:
@@ -35,16 +53,15 @@ class DerivationStep(Displayable):
         return f"<DerivationStep: {self.title}>"
 
     def __str__(self) -> str:
-        rows = [textwrap.indent(as_text(row), "  ") for row in self._rows]
-        return "\n".join([self.title + ":", *(rows or ["  There are no unknowns."])])
+        return _text_section(self.title, self._note, "\n".join(map(as_text, self._rows)))
 
     def _math(self, abridge: bool) -> str:
         return as_math(self._rows, abridge) if self._rows else r"\text{There are no unknowns.}"
 
     def latex(self, *, document: bool = False) -> str:
-        """The title and the equations."""
-        rows = list(map(as_latex, self._rows)) or ["There are no unknowns."]
-        body = "\n".join([rf"\paragraph{{{self.title}.}}", *rows])
+        """The title, the reason for the step and the equations."""
+        displays = as_latex(self._rows, swap=any(map(has_long_left, self._rows)))
+        body = _latex_section(self.title, self._note, displays)
         return as_document(body) if document else body
 
 
@@ -62,79 +79,135 @@ class Derivation(Displayable):
     def __init__(self, route: Elimination) -> None:
         self._route, shape = route, route.shape
         systems, formula = ("(7) and (8)", "(12)") if route.is_short else ("(2) and (3)", "(11)")
-        if route.free:
-            systems += f", on a basis of {len(route.rows)} of their {shape.count} rows"
         self.partitions = route.partitions
         self.system = DerivationStep(
-            f"Systems {systems}", lambda: [row for i in shape.sides for row in route.system(i)]
+            f"Systems {systems}",
+            _system_note(route),
+            lambda: [row for side in shape.sides for row in route.system(side)],
         )
         self.solution = DerivationStep(
-            "Their solution" + f", with {len(route.free)} separations left free" * bool(route.free),
-            lambda: [row for i in shape.sides for row in route.separations(i)],
+            "Their solution",
+            _solution_note(route),
+            lambda: [row for side in shape.sides for row in route.separations(side)],
         )
         self.general = DerivationStep(
-            f"Formula {formula}", lambda: [Equation(None, separations_sum(shape))]
+            f"Formula {formula}",
+            _general_note(route),
+            lambda: [Equation(None, grouped(route.general))],
         )
         self.substitution = DerivationStep(
-            f"The solution substituted into {formula}",
+            "Substitution",
+            f"The solution is put into each factor of {formula}.",
             lambda: [Equation(None, route.substitution())],
         )
         self.result = DerivationStep(
-            "Like terms collected", lambda: [Equation(None, grouped(route.result()))]
+            "Result",
+            "Like terms are collected." + " The free separations cancel." * bool(route.free),
+            lambda: [Equation(None, grouped(route.result()))],
         )
 
     def __iter__(self) -> Iterator[DerivationStep]:
         return iter((self.system, self.solution, self.general, self.substitution, self.result))
 
+    def _data(self) -> dict[str, Any]:
+        """The steps for JSON, with each equation on one line."""
+        steps = [
+            {
+                "title": step.title,
+                "equations": [" ".join(as_text(row).split()) for row in step._rows],
+            }
+            for step in self
+        ]
+        return {"partitions": list(map(str, self.partitions)), "steps": steps}
+
     def __repr__(self) -> str:
         return f"<Derivation: {self._route.shape.describe()}>"
 
-    def _partners(self, name: Callable[[Any], str]) -> Iterator[tuple[str, str]]:
-        """Each unknown's partition, and those that connect the cut together with it."""
+    def _introduction(self, name: Callable[[Any], str]) -> Iterator[tuple[str, str, list[str]]]:
+        """The sections before the equations: a title, a note and lines of partitions."""
         route, names = self._route, list(map(name, self.partitions))
-        for row in route.unknowns:
-            yield names[row], ", ".join(names[i] for i in route.unknowns if route.matrix[row, i])
+        count = f"{len(names):,} {'marked ' * route.shape.marked}partition{'s' * (len(names) > 1)}"
+        yield "Partitions", f"The cut has {count}.", [", ".join(names)]
+        if route.unknowns:
+            yield (
+                "Partners",
+                _partners_note(route),
+                [
+                    f"{names[row]} with "
+                    + ", ".join(names[i] for i in route.unknowns if route.matrix[row, i])
+                    for row in route.unknowns
+                ],
+            )
 
-    def _partners_title(self) -> str:
-        if self._route.is_short:
-            return "Pairs that connect the cut, without the finest and the coarsest partition"
-        return f"Pairs that connect the {'marked blocks' if self._route.shape.marked else 'cut'}"
-
-    def _heading(self) -> str:
-        return f"Derivation for a {self._route.shape.describe()}, after Migov (2020)."
+    def _heading(self, is_latex: bool) -> str:
+        shape = self._route.shape
+        title = f"Derivation for a {shape.describe()}."
+        notes = [pair[is_latex] for pair in legend(shape, "separations")]
+        source = "The route and the numbers of the equations are those of Migov (2020)."
+        return paragraph(title) + "\n\n" + paragraph(" ".join([*notes, source]))
 
     def __str__(self) -> str:
-        def wrapped(text: str, indent: str = "  ") -> str:
-            return textwrap.fill(text, 100, initial_indent=indent, subsequent_indent=indent * 2)
+        def hanging(line: str) -> str:
+            return textwrap.fill(line, TEXT_WIDTH - 2, subsequent_indent="    ")
 
-        notes = [wrapped(text, "") for text, _ in legend(self._route.shape, "separations")]
-        blocks = [
-            "\n".join([self._heading(), *notes]),
-            "Partitions of the cut:\n" + wrapped(", ".join(map(str, self.partitions))),
+        sections = [
+            _text_section(title, note, "\n".join(map(hanging, lines)))
+            for title, note, lines in self._introduction(str)
         ]
-        if pairs := [wrapped(f"{a} with {others}") for a, others in self._partners(str)]:
-            blocks.append("\n".join([self._partners_title() + ":", *pairs]))
-        return "\n\n".join([*blocks, *map(str, self)])
+        numbered = (f"{n}. {text}" for n, text in enumerate([*sections, *map(str, self)], 1))
+        return "\n\n".join([self._heading(is_latex=False), *numbered])
 
     def _math(self, abridge: bool) -> str:
-        blocks = (rf"\text{{{step.title}}} \\ {step._math(abridge)}" for step in self)
-        return "\\begin{gathered}\n" + " \\\\\n".join(blocks) + "\n\\end{gathered}"
+        return gathered(rf"\text{{{step.title}}} \\ {step._math(abridge)}" for step in self)
 
     def latex(self, *, document: bool = False) -> str:
         """All steps, with the notation explained."""
 
-        def name(partition: Any) -> str:
-            return f"${partition._latex()}$"
+        def ragged(lines: list[str]) -> str:
+            text = "\n\n".join(map(paragraph, lines))
+            return f"\\begin{{quote}}\\raggedright\n{text}\n\\end{{quote}}"
 
-        def ragged(title: str, text: str) -> str:
-            return f"\\paragraph{{{title}.}}\n\\begin{{flushleft}}\n{text}\n\\end{{flushleft}}"
-
-        notes = [latex for _, latex in legend(self._route.shape, "separations")]
-        blocks = [
-            "\n".join([self._heading(), *notes]),
-            ragged("Partitions of the cut", ", ".join(map(name, self.partitions))),
+        sections = [
+            _latex_section(title, note, ragged(lines))
+            for title, note, lines in self._introduction(lambda a: f"${a._latex()}$")
         ]
-        if pairs := [f"{a} with {others}" for a, others in self._partners(name)]:
-            blocks.append(ragged(self._partners_title(), "\n\n".join(pairs)))
-        body = "\n\n".join([*blocks, *(step.latex() for step in self)])
+        steps = (step.latex() for step in self)
+        body = "\n\n".join([self._heading(is_latex=True), *sections, *steps])
         return as_document(body) if document else body
+
+
+def _partners_note(route: Elimination) -> str:
+    joined = "all their marked blocks" if route.shape.marked else "the whole cut"
+    note = f"Two partitions are partners if their blocks together connect {joined}."
+    return note + route.is_short * (
+        " The coarsest partition is a partner of all, and the only one of the finest; "
+        "these two are left out."
+    )
+
+
+def _system_note(route: Elimination) -> str:
+    if not route.unknowns:
+        return "The cut has only the finest and the coarsest partition, so there are no unknowns."
+    note = "A part merged by a partition works just when the part falls into one of its partners."
+    if route.is_short:
+        note += " The coarsest partner is the event that the unmerged part works; it is subtracted."
+    if route.free:
+        note += f" Of the {len(route.partitions):,} equations, {len(route.rows):,} are independent."
+    return note
+
+
+def _solution_note(route: Elimination) -> str:
+    if not route.unknowns:
+        return "There is nothing to solve."
+    if route.free:
+        return f"The system is singular: {len(route.free):,} separations of each part stay free."
+    return "The matrix is invertible, so the solution is unique."
+
+
+def _general_note(route: Elimination) -> str:
+    if route.shape.parts > 2:
+        joined = "their marked blocks" if route.shape.marked else "the cut"
+        return f"The graph works just when the parts' partitions together connect {joined}."
+    return "The graph works just when its parts fall into partners." + route.is_short * (
+        " The last three terms cover the cases in which a part is connected by itself."
+    )

@@ -1,0 +1,167 @@
+"""``symrel derive``."""
+
+import sys
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+import symrel
+from symrel._checks import check_choice
+from symrel._cli.output import Format, OutputOptions, Section
+from symrel._io.decoding import decode, read_bytes
+from symrel._io.writing import csv_text
+from symrel.errors import InputError
+
+if TYPE_CHECKING:
+    from symrel._cuts import CutFormula
+
+_FORMS = ("expanded", "separations", "diagonal", "orbits")
+
+
+def command(
+    h: Annotated[str, typer.Argument(metavar="H", help="The number of vertices in the cut.")],
+    *,
+    form: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="expanded (the default), separations, diagonal, orbits."),
+    ] = None,
+    terminals: Annotated[
+        bool, typer.Option("--terminals", help="Connect some terminals in each part, not all.")
+    ] = False,
+    parts: Annotated[int, typer.Option(metavar="N", help="The parts that share the cut.")] = 2,
+    steps: Annotated[bool, typer.Option("--steps", help="Show the whole derivation.")] = False,
+    verify: Annotated[
+        bool, typer.Option("--verify", help="Prove the formula for all graphs.")
+    ] = False,
+    check: Annotated[
+        str | None,
+        typer.Option(metavar="FILE", help="Prove or refute your formula: text, LaTeX or JSON."),
+    ] = None,
+    coefficient: Annotated[
+        str | None,
+        typer.Option(metavar="'A B'", help="Give one coefficient, such as '12|3 1|23'."),
+    ] = None,
+    python: Annotated[
+        bool, typer.Option("--python", help="Write a Python function; so does -o FILE.py.")
+    ] = False,
+    output: OutputOptions,
+) -> int:
+    """Derive the reliability formula for a cut of H vertices.
+
+    It gives the reliability of a graph from those of its parts, each with some of the cut's
+    vertices merged. Start with: symrel derive 3 --steps. The exit status is 1 if a formula
+    fails --check.
+    """
+    python = python or (output.output_file or Path()).suffix.lower() == ".py"
+    _require_one(
+        form=form, steps=steps, verify=verify, check=check, coefficient=coefficient, python=python
+    )
+    formula = symrel.cut_formula(_whole(h), terminals=terminals, parts=parts)
+    if verify:
+        return _write_proof(formula, output)
+    if check is not None:
+        return _write_check(formula, _read(check), output)
+    if steps:
+        derivation = formula.steps()
+        section = Section(
+            text=derivation.__str__,
+            latex=derivation.latex,
+            data=lambda: _shape_data(formula) | derivation._data(),
+        )
+        output.write("derivation", section)
+    elif coefficient is not None:
+        value = formula.coefficient(*coefficient.replace(", ", ",").split())
+        output.write("coefficient", output.value("Coefficient", "c", value))
+    elif python:
+        if output.format != Format.text:
+            raise InputError(f"a Python function has no --format {output.format}")
+        output.emit(formula.to_python())
+    else:
+        _write_formula(formula, "expanded" if form is None else form, output)
+    return 0
+
+
+def _whole(text: str) -> Any:
+    """The number typed, or else the text, which `cut_formula` refuses in its own words."""
+    return int(text) if text.isdecimal() and len(text) < 100 else text
+
+
+def _require_one(**options: object) -> None:
+    given = [f"--{name}" for name, value in options.items() if value not in (None, False)]
+    if len(given) > 1:
+        raise InputError(f"give {given[0]} or {given[1]}, not both")
+
+
+def _read(name: str) -> str:
+    try:
+        if name == "-":
+            if sys.stdin is None:
+                raise InputError("standard input is closed")
+            return decode(read_bytes(sys.stdin.buffer), None, [])
+        with open(name, "rb") as file:
+            return decode(read_bytes(file), None, [])
+    except OSError as error:
+        raise InputError(f"--check: cannot read {name}: {error.strerror}") from None
+
+
+def _shape_data(formula: "CutFormula") -> dict[str, Any]:
+    return {"h": formula.h, "terminals": formula.terminals, "parts": formula.parts}
+
+
+def _write_formula(formula: "CutFormula", form: Any, output: OutputOptions) -> None:
+    check_choice("--form", form, _FORMS)
+    if output.format == Format.latex:
+        output.emit(formula.latex(form, document=output.document))
+    elif output.format == Format.json:
+        output.emit(formula.to_json(form))
+    elif output.format == Format.text:
+        output.emit(formula.text(form))
+    elif form == "expanded":
+        output.emit(csv_text(_term_rows(formula)))
+    else:
+        raise InputError(f"CSV lists the expanded form, not the {form} form")
+
+
+def _term_rows(formula: "CutFormula") -> Iterator[Sequence[object]]:
+    yield [*(f"part {side}" for side in range(1, formula.parts + 1)), "numerator", "denominator"]
+    for *partitions, coefficient in formula.terms():
+        yield [*map(str, partitions), coefficient.p, coefficient.q]
+
+
+def _write_proof(formula: "CutFormula", output: OutputOptions) -> int:
+    holds = formula.verify()
+    verdict = (
+        "Proved for all graphs: with the probabilities of the separations as free symbols,\n"
+        f"both sides agree in all {len(formula.partitions) ** formula.parts:,} coefficients."
+        if holds
+        else "The formula fails its proof."
+    )
+    section = Section(
+        text=lambda: verdict,
+        latex=lambda: verdict,
+        data=lambda: _shape_data(formula) | {"holds": holds},
+    )
+    output.write("formula_check", section)
+    return 0 if holds else 1
+
+
+def _write_check(formula: "CutFormula", claim: str, output: OutputOptions) -> int:
+    check = formula.check(claim)
+    header = ("term", "claimed", "correct")
+    section = Section(
+        text=check.__str__,
+        latex=check.latex,
+        data=lambda: (
+            _shape_data(formula)
+            | {
+                "holds": check.holds,
+                "witness": check.witness and list(map(str, check.witness)),
+                "differences": [dict(zip(header, row, strict=True)) for row in check._rows()],
+            }
+        ),
+        table=lambda: [header, *check._rows()],
+    )
+    output.write("formula_check", section)
+    return 0 if check.holds else 1
