@@ -2,15 +2,17 @@
 
 import csv
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from symrel._io.columns import end_pairs
-from symrel._io.limits import MAX_CELLS, MAX_EDGES, require_at_most
+from symrel._io.limits import MAX_CELLS, MAX_COLUMNS, MAX_EDGES, MAX_LINES, require_at_most
 from symrel._io.values import is_number, tidy
+from symrel._settings import require_memory
 from symrel.errors import InputError
 
 _SEPARATORS = "\t;|,"
+_BYTES_A_ROW, _BYTES_A_CELL = 400, 70
 _SAMPLE = 200
 _TITLE_LINES = 10
 _SPARE_LINES = 1000
@@ -30,7 +32,10 @@ class Row(NamedTuple):
     is_comment: bool = False
 
 
-def row_of(line: int, cells: Iterable[str], is_comment: bool = False) -> Row:
+def row_of(line: int, cells: list[str], is_comment: bool = False) -> Row:
+    if is_comment:
+        cells = cells[:MAX_COLUMNS]
+    require_at_most(len(cells), MAX_COLUMNS, "columns")
     tidied = [tidy(cell) for cell in cells]
     while tidied and not tidied[-1]:
         tidied.pop()
@@ -38,7 +43,7 @@ def row_of(line: int, cells: Iterable[str], is_comment: bool = False) -> Row:
 
 
 def split_lines(text: str) -> list[str]:
-    require_at_most(text.count("\n"), MAX_CELLS, "lines")
+    require_at_most(text.count("\n"), MAX_LINES, "lines")
     return text.split("\n")
 
 
@@ -50,7 +55,9 @@ def split_rows(text: str, separator: str | None) -> list[Row]:
     lines = ["" if "---" in line and _RULE.fullmatch(line) else line for line in lines]
     content = [line for line in lines if line.strip() and not _COMMENT.match(line)]
     require_at_most(len(content) - _SPARE_LINES, MAX_EDGES, "edges")
-    require_at_most(sum(map(text.count, ",;\t|")), MAX_CELLS, "cells")
+    require_at_most(separators := sum(map(text.count, ",;\t|")), MAX_CELLS, "cells")
+    size = len(lines) * _BYTES_A_ROW + separators * _BYTES_A_CELL
+    require_memory(size, "the table", "read a smaller one")
     for ending in ";,":
         if all(line.rstrip().endswith(ending) for line in content):
             lines, content = ([x.rstrip().rstrip(ending) for x in xs] for xs in (lines, content))
@@ -121,7 +128,7 @@ def _spaced(lines: list[str], separator: str) -> Iterator[Row]:
         elif len(line) < 10_000 and re.search("[\"'“«]", line):
             cells = [m[0][1:-1] if m[1] else m[0] for m in _SPACED_CELL.finditer(line)]
         else:
-            cells = line.split(maxsplit=MAX_CELLS)
+            cells = line.split(maxsplit=MAX_COLUMNS)
         require_at_most(count := count + len(cells), MAX_CELLS, "cells")
         yield row_of(number, cells, is_comment)
 

@@ -1,10 +1,10 @@
 """GraphML. NetworkX reads it, once the traps that it passes over in silence are out of the way."""
 
 import io
+import re
 from xml.etree.ElementTree import Element, tostring
 
 import networkx as nx
-from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
 from symrel._checks import brief
@@ -18,6 +18,7 @@ _NAMESPACE = "{http://graphml.graphdrawing.org/xmlns}"
 
 
 def read_graphml(text: str) -> Draft:
+    require_room(*(len(re.findall(rf"<{tag}[\s/>]", text)) for tag in ("node", "edge")))
     with parsing("GraphML"):
         root = _parse(text)
         graphs = list(root.iter(f"{_NAMESPACE}graph"))
@@ -45,16 +46,13 @@ def read_graphml(text: str) -> Draft:
 
 def _parse(text: str) -> Element:
     depth = 0
-    try:
-        for event, element in iterparse(io.StringIO(text.lstrip()), ("start", "end")):
-            depth += 1 if event == "start" else -1
-            require_at_most(depth, MAX_NESTING, "levels of nesting")
-            if event == "end" and "graphml.graphdrawing.org" in element.tag:
-                element.tag = _NAMESPACE + element.tag.rpartition("}")[2]
-            elif event == "end" and "}" not in element.tag:
-                element.tag = _NAMESPACE + element.tag
-    except DefusedXmlException:
-        raise InputError("XML entities are refused, since they can expand without end") from None
+    for event, element in iterparse(io.StringIO(text.lstrip()), ("start", "end")):
+        depth += 1 if event == "start" else -1
+        require_at_most(depth, MAX_NESTING, "levels of nesting")
+        if event == "end" and "graphml.graphdrawing.org" in element.tag:
+            element.tag = _NAMESPACE + element.tag.rpartition("}")[2]
+        elif event == "end" and "}" not in element.tag:
+            element.tag = _NAMESPACE + element.tag
     return element
 
 

@@ -13,7 +13,7 @@ from symrel._io.options import ReadOptions
 from symrel._io.values import is_number, label, read_probability
 from symrel.errors import InputError
 
-_ZERO = re.compile(r"|[-–—.]|[-+]?0*[.,]?0+(?:[eE][-+]?\d+)? ?%?|0\.|(?i:false)")
+_ZERO = re.compile(r"|[-–—.]|[-+]?(?:0++[.,]?|[.,]0)0*+(?:[eE][-+]?\d+)? ?%?|(?i:false)")
 _ONE = re.compile(r"1(?:[.,]0*)?(?:[eE]\+?0+)?|(?i:true)")
 #: How a matrix of distances says that there is no edge.
 _ENDLESS = re.compile(r"\+?(?:inf|infinity|∞)", re.IGNORECASE)

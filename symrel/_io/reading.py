@@ -218,12 +218,14 @@ def _clutter(paths: Paths, name: str, options: ReadOptions, notes: list[str]) ->
     )
     if not paths.members:
         raise InputError("the clutter is empty: it has no paths")
+    elements = dict.fromkeys(element for member in paths.members for element in member)
+    # Each path is a mask with a bit for every element, and each element has one over the paths.
+    require_memory(len(paths.members) * len(elements) / 4, "the clutter", "read a smaller one")
     reading = Reading(name=name, system=Clutter(paths.members), notes=notes)
     if dropped := len(paths.members) - len(reading.system):
         notes.append(f"left out as repeated or not minimal: {dropped} of the paths")
     if not paths.cells or not options.probabilities:
         return reading
-    elements = dict.fromkeys(element for member in paths.members for element in member)
     for element in [*paths.cells, *elements]:
         if element not in elements:
             raise InputError(f"{paths.cells[element][1]}: {brief(element)} is in no path")

@@ -15,7 +15,7 @@ from symrel._model.systems import distinct
 from symrel.errors import InputError
 
 _ARROWS = {"-": None, "--": False, "–": None, "—": None, "<->": False, "->": True, "→": True}
-_FORMULA_IN_P = re.compile(r"(?:[-+*/^()., 0-9]|p(?:_\{[^{}]*\}|_\w+|[a-z]{0,2})(?![^\W\d]))+")
+_FORMULA_IN_P = re.compile(r"(?:[-+*/^()., 0-9]|p(?:_\{[^{}]*\}|_\w++|[a-z]{0,2})(?![^\W\d]))++")
 _FRACTIONAL = re.compile(r"\d*+[.,]0*+\d+")
 _NO_NODE = {"", "-", "–", "—", "?", "n/a", "nan", "null", "#n/a", "#ref!", "#value!"}
 _NAME_THE_ENDS = "name the ends with --from-column and --to-column"

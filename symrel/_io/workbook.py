@@ -64,7 +64,7 @@ def _tables(sheets: list[Any]) -> dict[str, list[Row]]:
         for number, cells in enumerate(sheet.iter_rows(), 1):
             require_at_most(count := count + len(cells), MAX_CELLS, "cells")
             require_at_most(number, _EXCEL_ROWS, "rows")
-            row = row_of(number, map(_text, cells))
+            row = row_of(number, [_text(cell) for cell in cells])
             if row.cells and row.cells[0].startswith("# "):
                 row = row_of(number, [row.cells[0][2:], *row.cells[1:]], True)
             if row.cells:

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from symrel.errors import InputError
 
-_NUMBER = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?")
+_NUMBER = re.compile(r"[-+]?(\d++\.?\d*+|\.\d+)([eE][-+]?\d+)?")
 
 
 def check_writable(path: Path) -> None:
