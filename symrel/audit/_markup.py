@@ -9,14 +9,15 @@ from symrel._latex.text import escape
 _SPAN = re.compile(r"`([^`]+)`")
 # Only these reach TeX as mathematics; a formula with anything else is shown as it was typed.
 _TOKEN = re.compile(
-    r"(?P<script>[_^])(?:\{(?P<braced>[A-Za-z0-9,|+\- ]{1,16})\}|(?P<bare>[0-9]{1,6}|[A-Za-z]))"
-    r"|[0-9]{1,15}(?![0-9])|[A-Za-z]{1,3}(?![A-Za-z])|<=|>=|\.\.\.|[-+*/=<>()\[\].,|~' ]"
+    r"(?P<script>[_^])(?:(?P<bare>[0-9]{1,6}|[A-Za-z])"
+    r"|\{(?P<braced>[A-Za-z0-9,|/+\- ]{1,16}(?:_[A-Za-z0-9])?)\})"
+    r"|floor|[0-9]{1,15}(?![0-9])|[A-Za-z]{1,3}(?![A-Za-z])|<=|>=|\.\.\.|[-+*/=<>()\[\].,|~' ]"
 )
 _DOUBLE_SCRIPT = re.compile(r"[_^](\{[^}]*\}|[0-9]+|[A-Za-z])[_^']|'[_^]")
 _SIGNS = {
     "<=": r"\le ", ">=": r"\ge ", "...": r"\ldots ", "~": r"\sim ", "*": r"\,\allowbreak ",
-    " ": r"\allowbreak ", ",": r",\allowbreak ", "(": r"\allowbreak (", "mu": r"\mu ",
-    "nu": r"\nu ",
+    " ": r"\penalty900 ", ",": r",\allowbreak ", "(": r"\allowbreak (", "mu": r"\mu ",
+    "nu": r"\nu ", "floor": r"\operatorname{floor}",
 }  # fmt: skip
 _LONGEST_WORD = 14
 
@@ -45,7 +46,10 @@ def markdown(text: str) -> str:
 def _render(text: str, prose: Callable[[str], str], formula: Callable[[str], str]) -> str:
     printable = "".join(sign if sign.isprintable() else " " for sign in text)
     parts = _SPAN.split(printable)
-    return "".join((formula if index % 2 else prose)(part) for index, part in enumerate(parts))
+    return "".join(
+        formula(part.replace("**", "^")) if index % 2 else prose(part)
+        for index, part in enumerate(parts)
+    )
 
 
 def _breakable(text: str) -> str:
@@ -58,7 +62,6 @@ def _breakable(text: str) -> str:
 
 
 def _tokens(formula: str) -> list[re.Match[str]] | None:
-    formula = formula.replace("**", "^")
     found = list(_TOKEN.finditer(formula))
     whole = sum(len(token[0]) for token in found) == len(formula)
     return found if whole and not _DOUBLE_SCRIPT.search(formula) else None
@@ -85,7 +88,8 @@ def _html_formula(formula: str) -> str:
 def _html_token(token: re.Match[str]) -> str:
     if token["script"]:
         tag = "sup" if token["script"] == "^" else "sub"
-        return f"<{tag}>{token['braced'] or token['bare']}</{tag}>"
-    if token[0].isalpha():
+        script = re.sub("_(.)", r"<sub>\1</sub>", token["braced"] or token["bare"])
+        return f"<{tag}>{script}</{tag}>"
+    if token[0].isalpha() and token[0] != "floor":
         return "<i>" + {"mu": "μ", "nu": "ν"}.get(token[0], token[0]) + "</i>"
     return {"-": "−", "*": "·", "<=": "≤", ">=": "≥"}.get(token[0]) or html.escape(token[0])

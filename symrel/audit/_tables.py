@@ -62,7 +62,8 @@ def _latex_lines(row: Row) -> Iterator[list[str]]:
     yield [r"\addlinespace" + cells[0], *cells[1:], verdict]
     if row.remark:
         remark = r"\raggedright\footnotesize " + _markup.latex(row.remark)
-        yield [rf"\multicolumn{{3}}{{@{{\quad}}p{{0.78\linewidth}}}}{{{remark}}}", ""]
+        span = r"\noalign{\nobreak}\multicolumn{3}{@{\quad}p{0.78\linewidth}}"
+        yield [f"{span}{{{remark}}}", ""]
 
 
 def math(rows: Iterable[Row]) -> str:

@@ -328,7 +328,9 @@ def _figure_2() -> Iterator[Finding]:
         where,
         "`p^3` and `2p^8 - p^16` are the best packing bounds, so none is the best for every `p`",
         not best,
-        computed=f"`{best[0]}` is the best for every `p`" if best else "",
+        computed="".join(
+            f"`{sympy.sstr(x, order='rev-lex')}` is the best for every `p`" for x in best
+        ),
         about="the best packing",
         note="The paths of 3 and 13 edges are disjoint, as the factor `1 - p^3` in the printed "
         f"bound (11) also shows. The two printed bounds do cross, at {crossing}.",
