@@ -238,6 +238,8 @@ class _Parser:
         if operator is None:
             return base
         negative = operator.text[0] == "-" or (operator.kind == "^" and self.take("-"))
+        if operator.kind == "^" and self.next.kind == "number" and "e" in self.next.text.lower():
+            raise self.error("an exponent such as 2e1 is ambiguous; add brackets")
         exponent = (
             self.atom() if operator.kind == "^" else self.number(operator.text.lstrip("-"))
         ).value

@@ -41,7 +41,7 @@ class Root:
 
     def halve(self) -> None:
         middle = (self.low + self.high) / 2
-        if (self.factor(middle) > 0) == (self.factor(self.low) > 0):
+        if (rough_value(self.factor, middle) > 0) == (rough_value(self.factor, self.low) > 0):
             self.low = middle
         else:
             self.high = middle
@@ -68,6 +68,24 @@ class Root:
         return sympy.CRootOf._new(polynomial, index)
 
 
+def rough_value(polynomial: Any, point: Any) -> Any:
+    """An integer polynomial at a point of [0, 1]: the sign is exact, and the size within 1%.
+
+    This is Horner's rule in fixed point. Each step is off by less than 1, and no later step
+    enlarges that. The exact value has the point's length times the degree.
+    """
+    above, below, coefficients = point.p, point.q, polynomial.coeffs()[::-1]
+    bits = 2 * below.bit_length() + 64
+    while 8 * bits < below.bit_length() * len(coefficients):
+        total = 0
+        for coefficient in coefficients:
+            total = total * above // below + (coefficient << bits)
+        if abs(total) > 101 * len(coefficients):
+            return fmpq(total, 1 << bits)
+        bits *= 2
+    return polynomial(point)
+
+
 def _shifted(coefficients: list[Any], scale: int) -> list[Any]:
     """The coefficients of ``f(1 + scale * t)``."""
     shifted = fmpz_poly(coefficients)(fmpz_poly([1, scale])).coeffs()
@@ -91,7 +109,7 @@ def _turning_point(factor: Any, low: Any, high: Any) -> Any | None:
     rising, positive = slope(low) > 0, factor(low) > 0
     while True:
         middle = (low + high) / 2
-        value, change = factor(middle), slope(middle)
+        value, change = rough_value(factor, middle), rough_value(slope, middle)
         if (value > 0) != positive or abs(change) * (high - low) * 4 < abs(value):
             return middle
         low, high = (middle, high) if (change > 0) == rising else (low, middle)

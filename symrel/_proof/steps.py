@@ -7,9 +7,9 @@ imports nothing from the code that does.
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from math import lcm
-from typing import Any
+from typing import Any, get_args
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq, fmpq_mpoly, fmpq_poly, fmpz
 
 #: Whether a polynomial has been shown to be at least 0.
 Known = Callable[[Any], bool]
@@ -147,16 +147,26 @@ def is_evident(polynomial: Any) -> bool:
     return all(coefficient >= 0 for coefficient in polynomial.coeffs())
 
 
+def _is_plain(value: Any, goal: Any) -> bool:
+    """Exact, fixed data: an iterator, say, would give a rule one thing and then another."""
+    if type(value) in (tuple, list):
+        return all(_is_plain(part, goal) for part in value)
+    if type(value) is fmpq_mpoly:
+        return value.context() is goal.context()
+    return value is None or type(value) in (int, fmpz, fmpq)
+
+
 def establish(steps: Sequence[Step], goal: Any) -> bool:
     """Whether each step follows from the earlier ones, and ``goal`` is shown to be at least 0."""
     shown: set[str] = set()
 
     def known(polynomial: Any) -> bool:
-        same_ring = polynomial.context() is goal.context()
-        return same_ring and (str(polynomial) in shown or is_evident(polynomial))
+        return str(polynomial) in shown or is_evident(polynomial)
 
     for step in steps:
-        if step.polynomial.context() is not goal.context() or not step.follows(known):
+        if type(step) not in get_args(Step) or not _is_plain(tuple(vars(step).values()), goal):
+            return False
+        if not step.follows(known):
             return False
         shown.add(str(step.polynomial))
     return known(goal)

@@ -132,14 +132,21 @@ def _is_word(name: str) -> bool:
 
 
 def refuse_hidden_products(typed: Iterable[Token], others: Iterable[str] = ()) -> None:
-    """Refuse ``ab`` as a name where the other names suggest ``a*b``.
+    """Refuse ``ab`` as a name, and ``2e1`` as a number, where other names suggest a product.
 
     ``others`` are the names of symbols that were not typed, and so are beyond doubt.
     """
-    certain = set(others)
+    certain, typed = set(others), list(typed)
     names = {token.text for token in typed if token.kind == "name" and token.subscript is None}
     words = sorted(name for name in names - certain if _is_word(name))
     names |= certain
+    markers = {name[0] for name in names if re.fullmatch("[eE][0-9]*", name)}
+    for token in typed:
+        if token.kind == "number" and not markers.isdisjoint(token.text):
+            raise InputError(
+                f"{brief(token.text)} is ambiguous beside a symbol of that letter: "
+                "write * before the symbol, or the number with a power of 10"
+            )
     holders: dict[str, int] = {}
     for name in names - _LETTER_NAMES:
         for letter in set(name):

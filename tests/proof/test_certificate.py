@@ -1,3 +1,4 @@
+import inspect
 from dataclasses import replace
 
 import pytest
@@ -8,6 +9,7 @@ from hypothesis import strategies as st
 from sympy.abc import a, b, p
 
 from symrel import Certificate, prove_equal, prove_le
+from symrel._proof import steps as rules
 from symrel._proof.steps import Bernstein, Ordering, Product, Slices, establish
 
 x, y = fmpq_mpoly_ctx.get(("x", 2)).gens()
@@ -71,6 +73,41 @@ def test_a_tampered_equality():
 )
 def test_no_step_proves_what_is_false(step):
     assert not establish([step], step.polynomial)
+
+
+class Agreeable(Product):
+    def follows(self, known):
+        return True
+
+
+@pytest.mark.parametrize(
+    "step",
+    [
+        Agreeable(-x, 1, ()),
+        Slices(-x, 0, iter([0 * x, 0 * x - 1])),
+        Product(-x, 1, ((sympy.I, 2), (x, 1))),
+        Product(-x, 1, ((-x, 1.0),)),
+        Bernstein(-x, (float("nan"), 0)),
+    ],
+    ids=["own rule", "iterator", "imaginary", "float", "nan"],
+)
+def test_only_the_rules_and_plain_data_count(step):
+    assert not Certificate(a, "<=", sympy.S.Zero, (a, b), (step,)).check()
+
+
+@pytest.mark.parametrize(("left", "right"), CLAIMS)
+def test_steps_do_not_carry_over_to_a_false_claim(left, right):
+    """The last step is rewritten for the new goal, so its own rule must catch the fault."""
+    certificate = prove_le(left, right).certificate
+    *earlier, last = certificate.steps
+    shifted = replace(last, polynomial=last.polynomial - fmpq(1, 10**40))
+    left = certificate.left + sympy.Rational(1, 10**40)
+    assert not replace(certificate, left=left, steps=(*earlier, shifted)).check()
+
+
+def test_the_checker_loads_no_rule_from_the_search():
+    imports = [line for line in inspect.getsource(rules).splitlines() if "import " in line]
+    assert imports and not any("symrel" in line for line in imports)
 
 
 def test_a_forged_certificate():

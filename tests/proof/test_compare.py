@@ -3,14 +3,14 @@ from math import cos, pi
 
 import pytest
 import sympy
-from flint import fmpq
+from flint import fmpq, fmpz_poly
 from hypothesis import given
 from hypothesis import strategies as st
 from sympy import Rational
 from sympy.abc import p
 
 from symrel import InputError, compare
-from symrel._proof.roots import simplest_between
+from symrel._proof.roots import rough_value, simplest_between
 
 
 def test_crossings_touches_and_intervals():
@@ -33,6 +33,19 @@ def test_close_crossings_are_told_apart():
     assert len(set(comparison.crossings)) == 2
     assert "0.70710678118654752440084436210" in repr(comparison)
     assert "0.99999999999999999999" in str(compare("p^3", "1 - 1e-25"))
+
+
+def test_crossings_1e_200_apart():
+    comparison = compare("p^200", "2(100p - 1)^2")
+    assert comparison.approximate_crossings == [0.01, 0.01]
+    assert comparison._larger() == ["right", "left", "right"]
+
+
+@given(st.lists(st.integers(-99, 99), min_size=40, max_size=60), st.integers(0, 600))
+def test_rough_values_have_the_exact_sign(coefficients, closeness):
+    f = fmpz_poly(coefficients) * fmpz_poly([-1, 3]) ** 5
+    for point in fmpq(1, 3), fmpq(1, 3) + fmpq(1, 2 ** (closeness + 1)), fmpq(1, 2**closeness):
+        assert abs(rough_value(f, point) - f(point)) * 100 <= abs(f(point))
 
 
 def test_many_crossings():

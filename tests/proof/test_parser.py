@@ -73,7 +73,7 @@ def test_lifetimes():
 @pytest.mark.parametrize(
     "text",
     ["1/2p", "1/2 (1-p)", "p^2^3", "p²^3", "(1-p)2", "p 2", "2 1/2", r"2\frac{1}{2}", "p_1a",
-     "1.2.3", "a + b - ab", "ab + cd - abcd"],
+     "1.2.3", "a + b - ab", "ab + cd - abcd", "p^2e1", "2e1 - e2", "3e-1 + e"],
 )  # fmt: skip
 def test_ambiguous_text_is_refused(text):
     with pytest.raises(InputError, match="ambiguous"):
