@@ -2,7 +2,7 @@
 
 import math
 import re
-from decimal import Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
 from numbers import Integral, Rational, Real
 from typing import Any, NamedTuple
@@ -52,7 +52,9 @@ class Computed(NamedTuple):
 
 
 def significant(value: Fraction) -> str:
-    return f"{Decimal(value.numerator) / value.denominator:.15g}"
+    context = Context(prec=15)
+    rounded = context.divide(value.numerator, value.denominator).normalize(context)
+    return f"{rounded:f}" if 1 <= abs(value) < 10**15 else f"{rounded:g}"
 
 
 def read_printed(printed: Any, decimals: int | None = None) -> Printed:
@@ -119,7 +121,7 @@ def as_number(given: Any, digits: int = 30) -> Computed | None:
         # NumPy's narrow floats have fewer digits than Python's.
         narrow = getattr(given, "itemsize", 8) < 8
         error = Fraction(1, 10 ** (2 * given.itemsize - 3)) if narrow else FLOAT_ERROR  # type: ignore[attr-defined]
-        return Computed(value, abs(value) * error + Fraction(math.ulp(0.0)) * bool(value))
+        return Computed(value, abs(value) * error + Fraction(math.ulp(0.0)))
     return None
 
 

@@ -5,7 +5,14 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from symrel._checks import brief, check_choice, whole_number
-from symrel.audit._decimals import Computed, Printed, read_computed, read_printed, value_of
+from symrel.audit._decimals import (
+    Computed,
+    Printed,
+    read_computed,
+    read_printed,
+    significant,
+    value_of,
+)
 from symrel.audit._finding import Finding
 from symrel.errors import InputError
 
@@ -76,11 +83,10 @@ def _agrees(printed: Printed, actual: Computed, rounding: Rounding) -> bool | No
 
 
 def _shown(printed: Printed, actual: Computed) -> str:
-    """Two digits more than are printed, and further ones until the first that is not 0 shows."""
-    more = 2
-    while printed.unit and 0 < abs(actual.value) < printed.unit / 10 ** (more - 1) and more < 20:
-        more += 1
-    return printed.alike(actual.value, more)
+    """Two digits more than are printed; a value too small for those keeps its own digits."""
+    if 0 < abs(actual.value) < printed.unit / 10:
+        return significant(actual.value)
+    return printed.alike(actual.value, 2)
 
 
 def estimate(
