@@ -31,6 +31,7 @@ class Arcs:
         hops = network.max_hops
         self.max_hops = hops if hops is not None and hops < self.vertex_count - 1 else None
         self.starts = self._starts(network)
+        self.is_one_pair = len(self.terminals) == 2 and len(self.starts) == 1
         self.leaving: list[list[Arc]] = [[] for _ in network.nodes]
         self.entering: list[list[Arc]] = [[] for _ in network.nodes]
         for element, (u, v) in enumerate(network.edges):

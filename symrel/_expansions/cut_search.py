@@ -48,8 +48,7 @@ class _Shores:
             self.entering[arc.head].append(arc)
         self.successors = [mask_of(arc.head for arc in row) for row in self.leaving]
         self.predecessors = [mask_of(arc.tail for arc in row) for row in self.entering]
-        one_pair = len(arcs.terminals) == 2 and len(arcs.starts) == 1
-        self.always_minimal = one_pair or not (arcs.directed or arcs.relays)
+        self.always_minimal = arcs.is_one_pair or not (arcs.directed or arcs.relays)
 
     def roots(self) -> Iterator[object]:
         near = 1 << self.start
@@ -128,18 +127,19 @@ class _HopCuts:
         # A cut belongs to the first pair that it parts.
         if any(terminal not in ahead for terminal in arcs.terminals if terminal < target):
             return
+        behind = arcs.distances(~cut, target, backwards=True)
+        if not all(self._is_on_route(1 << element, cut, ahead, behind) for element in bits(cut)):
+            return
         if target not in ahead:
             earlier = (arcs.distances(~cut, other) for other in arcs.starts if other < start)
-            if all(map(arcs.spans, earlier)) and arcs.is_minimal_cut(cut):
+            if all(map(arcs.spans, earlier)) and (arcs.is_one_pair or arcs.is_minimal_cut(cut)):
                 yield cut
-            return
-        if cut.bit_count() == self.max_size or target in arcs.distances(spared, start):
-            return
-        behind = arcs.distances(~cut, target, backwards=True)
-        if all(self._is_on_route(1 << element, cut, ahead, behind) for element in bits(cut)):
+        elif cut.bit_count() != self.max_size:
             for element in bits(self._route(target, cut, ahead) & ~spared):
                 yield partial(self._branch, start, target, cut | 1 << element, spared)
                 spared |= 1 << element
+                if target in arcs.distances(spared, start):
+                    return
 
     def _route(self, vertex: int, cut: int, ahead: dict[int, int]) -> int:
         route = 0

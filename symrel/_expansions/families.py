@@ -12,6 +12,7 @@ from typing import Literal
 from flint import fmpz_mat
 
 from symrel._engine.models import diagram_of
+from symrel._engine.ordering import edge_order
 from symrel._expansions.arcs import Arcs
 from symrel._expansions.cut_search import cut_search
 from symrel._expansions.path_search import path_search
@@ -28,7 +29,11 @@ FAMILIES = ("paths", "cuts")
 
 # Where a search can do the work too, a diagram is tried only within this many bytes.
 _SMALL_DIAGRAM = 32 * 2**20
-_LARGEST_DETERMINANT = 400
+_WIDEST_SMALL_DIAGRAM = 12
+# A diagram may also take the memory that the list would.
+_BYTES_PER_SET = 200
+# Vertices up to which a determinant comes before a diagram, and up to which it is a last resort.
+_QUICK_DETERMINANT, _LARGEST_DETERMINANT = 400, 2500
 
 
 def iter_minimal(model: Model, family: Family, max_size: int | None = None) -> Iterator[int]:
@@ -63,13 +68,15 @@ def list_minimal(
         listing.check(len(members))
         return members
     if (found := search.quick_results()) is None:
-        listing.check(_count_branchings(model, family, max_size) or 0)
-        if shared := _small_diagram(model, family):
+        listing.check(_count_branchings(model, family, max_size, _QUICK_DETERMINANT) or 0)
+        estimate = search.estimate()
+        expected = 0 if listing.is_passed_by(estimate) else min(estimate, LIST_LIMIT)
+        if shared := _small_diagram(model, family, expected):
             listing.check(count := shared.count(max_size))
             listing.check_memory(count, len(model.elements))
             search = Search(shared.members(max_size))
         else:
-            listing.check_estimate(search.estimate())
+            listing.check_estimate(estimate)
         found = listing.collect(search, len(model.elements))
     listing.check(len(found))
     return by_size(found)
@@ -77,7 +84,7 @@ def list_minimal(
 
 def count_minimal(model: Model, family: Family, max_size: int | None = None) -> int:
     """Their number, found without a list."""
-    if (count := _count_branchings(model, family, max_size)) is not None:
+    if (count := _count_branchings(model, family, max_size, _QUICK_DETERMINANT)) is not None:
         return count
     search = _search(model, family, max_size)
     if isinstance(model, SetSystem) and family == "paths":
@@ -86,6 +93,8 @@ def count_minimal(model: Model, family: Family, max_size: int | None = None) -> 
         return len(found)
     if shared := _small_diagram(model, family):
         return shared.count(max_size)
+    if (count := _count_branchings(model, family, max_size, _LARGEST_DETERMINANT)) is not None:
+        return count
     if search.estimate() <= LIST_LIMIT and (count := _count_results(search)) is not None:
         return count
     try:
@@ -118,9 +127,15 @@ def _has_dead_ends(network: Network) -> bool:
     return network.max_hops is not None or (network.directed and network.source is None)
 
 
-def _small_diagram(model: Model, family: Family) -> SharedSets | None:
+def _small_diagram(model: Model, family: Family, expected: int = 0) -> SharedSets | None:
+    """The family's diagram, unless it costs more than a search for ``expected`` sets would."""
+    if isinstance(model, Network):
+        order = edge_order(len(model.nodes), model.edges, seconds_per_state=0)
+        if order.width > _WIDEST_SMALL_DIAGRAM:
+            return None
+    memory = max(_SMALL_DIAGRAM, expected * _BYTES_PER_SET)
     try:
-        with configure(memory=min(_SMALL_DIAGRAM, memory_budget())):
+        with configure(memory=min(memory, memory_budget())):
             return SharedSets(diagram_of(model), family == "cuts")
     except TooLargeError:
         return None
@@ -136,7 +151,9 @@ def _count_results(search: Search) -> int | None:
     return count
 
 
-def _count_branchings(model: Model, family: Family, max_size: int | None) -> int | None:
+def _count_branchings(
+    model: Model, family: Family, max_size: int | None, most_vertices: int
+) -> int | None:
     """Spanning trees or branchings by the matrix-tree theorem, if the family is of those."""
     if family == "cuts" or isinstance(model, SetSystem) or not model.is_all_terminal:
         return None
@@ -145,7 +162,7 @@ def _count_branchings(model: Model, family: Family, max_size: int | None) -> int
         return None
     if max_size is not None and max_size < arcs.vertex_count - 1 + arcs.required.bit_count():
         return 0
-    if arcs.vertex_count > _LARGEST_DETERMINANT:
+    if arcs.vertex_count > most_vertices:
         return None
     others = [vertex for vertex in range(arcs.vertex_count) if vertex != arcs.starts[0]]
     laplacian = []

@@ -60,7 +60,7 @@ class Notation:
             [(self.holds_not if element in singles else self.holds)[element]]
             for element in sorted((*bits(term.fixed), *singles))
         ]
-        groups = sorted((list(bits(g)) for g in term.groups if g.bit_count() > 1))
+        groups = sorted(list(bits(g)) for g in term.groups if g.bit_count() > 1)
         *others, last = [*factors, *map(self._inverted, groups)] or [["1"]]
         return [word for factor in others for word in _wrapped("", factor, self.times)] + last
 

@@ -115,9 +115,17 @@ def _mutual_search(arcs: Arcs, max_size: int | None) -> Search:
         return None
 
     def has_bypass(chosen: int) -> bool:
-        used = (arc for row in arcs.leaving for arc in row if arc.needs & chosen == arc.needs)
+        """Whether an arc is of no use, since other chosen ones lead from its tail to its head."""
+        used = [arc for row in arcs.leaving for arc in row if arc.needs & chosen == arc.needs]
+        successors = [0] * arcs.vertex_count
+        for tail, head, _ in used:
+            if successors[tail] >> head & 1:
+                return True
+            successors[tail] |= 1 << head
         return any(
-            head in arcs.distances(chosen ^ needs & arcs.edges, tail) for tail, head, needs in used
+            reach(successors, others, 1 << tail) >> head & 1
+            for tail, head, _ in used
+            if (others := successors[tail] ^ 1 << head)
         )
 
     def branch(state: tuple[int, int]) -> Iterator[object]:

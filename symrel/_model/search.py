@@ -1,4 +1,4 @@
-"""Backtracking searches whose results are sets or terms: walked lazily, sized by sampling, listed."""
+"""Backtracking searches for sets or terms: walked lazily, sized by sampling, listed."""
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
@@ -15,10 +15,14 @@ from symrel.errors import TooLargeError
 #: The most sets that are listed unless the caller asks for more.
 LIST_LIMIT = 2_000_000
 
-_QUICK_STEPS = 4000
+_QUICK_STEPS = 1000
 _BATCHES, _PROBES = 3, 8
 # An estimate has to pass a limit by this factor before work is refused on its word.
 _MARGIN = 4
+# No list is this long, so a better estimate would change nothing.
+_BEYOND_DOUBT = 10**15
+# A long search is sized anew, with one descent in a batch for so many of its steps.
+_FIRST_REVIEW, _STEPS_PER_PROBE = 8192, 256
 
 
 class Search(NamedTuple):
@@ -54,11 +58,16 @@ class Search(NamedTuple):
                 found.append(node)
         return found
 
-    def estimate(self) -> int:
-        """The number of results, by Knuth's random descents (Math. Comp. 29, 1975)."""
+    def estimate(self, probes: int = _PROBES) -> int:
+        """The number of results, by Knuth's random descents (Math. Comp. 29, 1975).
+
+        Rare descents carry much of the mean, so few ``probes`` tend to give too little.
+        """
         random = Random(0)
+        if (glance := min(self._probe(random), self._probe(random))) > _BEYOND_DOUBT:
+            return glance
         return median_low(
-            sum(self._probe(random) for _ in range(_PROBES)) // _PROBES for _ in range(_BATCHES)
+            sum(self._probe(random) for _ in range(probes)) // probes for _ in range(_BATCHES)
         )
 
     def _probe(self, random: Random) -> int:
@@ -92,9 +101,13 @@ class Listing(NamedTuple):
                 f"{self.limit:,}; raise it with limit= or --limit, or {self.instead}"
             )
 
+    def is_passed_by(self, estimate: int) -> bool:
+        return self.limit is not None and estimate // _MARGIN > self.limit
+
     def check_estimate(self, estimate: int) -> None:
-        size = f"an estimated 10^{int(log10(estimate or 1))} or more"
-        self.check(estimate // _MARGIN, size)
+        if self.is_passed_by(estimate):
+            unit = 10 ** int(log10(estimate))
+            self.check(estimate, f"an estimated {_rough_text(estimate // unit * unit)} or more")
 
     def check_memory(self, count: int, element_count: int) -> None:
         # Sorting holds a key of one byte an element for each set.
@@ -103,10 +116,16 @@ class Listing(NamedTuple):
         )
 
     def collect(self, search: Search, element_count: int) -> list[Any]:
-        found = []
+        found, review = [], _FIRST_REVIEW
         with progress(f"Listing {self.what}") as advance:
-            for result in search.results():
-                found.append(result)
+            for step, node in enumerate(search.nodes()):
+                if not isinstance(node, search.leaf):
+                    if step >= review and self.limit is not None:
+                        self.check_estimate(search.estimate(review // _STEPS_PER_PROBE))
+                        review *= 4
+                    advance(0)
+                    continue
+                found.append(node)
                 if self.limit is not None and len(found) > self.limit:
                     self.check(len(found), f"at least {len(found):,}")
                 if len(found) % 1024 == 0:
@@ -120,6 +139,10 @@ def count_text(count: int) -> str:
         return f"{count:,}"
     exponent = int(log10(count))
     return f"about {count / 10**exponent:.1f}e{exponent}"
+
+
+def _rough_text(count: int) -> str:
+    return f"{count:,}" if count < 10**9 else f"10^{int(log10(count))}"
 
 
 def optional_count(argument: str, value: object) -> int | None:
