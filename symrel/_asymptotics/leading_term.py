@@ -83,6 +83,9 @@ class LeadingTerm(Displayable):
         floats = isinstance(value, float) or self._rates.inexact
         if not floats or self._rates.is_symbolic or is_expression(value):
             return self._at(value)
+        return self._in_floats(value)
+
+    def _in_floats(self, value: float | Fraction) -> Any:
         with high_precision():
             return rounded(self._ball(self._term, value)) if self._term else 0.0
 

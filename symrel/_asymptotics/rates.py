@@ -104,8 +104,10 @@ def _positive_number(value: Any) -> Fraction | float | None:
     if isinstance(value, bool) or not isinstance(value, Real | Decimal):
         return None
     if isinstance(value, Rational):
-        return Fraction(int(value.numerator), int(value.denominator)) if value > 0 else None
-    if not (isfinite(value) and value > 0):
+        return (
+            Fraction(int(value.numerator), int(value.denominator)) if value.numerator > 0 else None
+        )
+    if not (isfinite(value) and float(value) > 0):
         return None
     return Fraction(value) if isinstance(value, Decimal) else float(value)
 

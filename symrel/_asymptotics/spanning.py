@@ -80,7 +80,7 @@ def spanning_tree_term(edges: Iterable[RatedArc]) -> Term:
         links = [link for link in links if link[0] != link[1]]
         for u, v, _ in links:
             joined.union(u, v)
-        components = defaultdict(list)
+        components: dict[int, list[tuple[int, int, Value]]] = defaultdict(list)
         for u, v, weight in links:
             components[joined[u]] += [(u, v, weight), (v, u, weight)]
         for arcs in components.values():

@@ -1,23 +1,186 @@
 """Further analyses that ``symrel reliability`` adds to its result."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Annotated, Any
 
+import typer
+
+from symrel._checks import brief, check_choice
+from symrel._cli.edge_values import column_values, typed_value
+from symrel._cli.network import NetworkOptions
 from symrel._cli.output import OutputOptions, Section
 from symrel._cli.problem import Problem
+from symrel.errors import InputError
+
+_ENDS = {"low": ("p",), "high": ("q",), "both": ("p", "q")}
+#: Options that mean nothing without one of some others.
+_NEEDS = {
+    "top": ("importance",),
+    "series": ("leading_term",),
+    "weight_column": ("leading_term", "pairs"),
+    "exponent_column": ("leading_term", "pairs"),
+    "seed": ("monte_carlo",),
+    "confidence": ("monte_carlo",),
+}
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def _option(metavar: str, help: str, **limits: Any) -> Any:
+    return typer.Option(metavar=metavar, help=help, show_default=False, **limits)
 
 
 @dataclass(kw_only=True)
 class AnalysisOptions:
     """Each field is an option of ``symrel reliability``."""
 
+    importance: Annotated[
+        str | None,
+        _option(
+            "MEASURES",
+            "Rank the edges by birnbaum, improvement, criticality, fussell-vesely, "
+            "fussell-vesely-cuts, risk-achievement or risk-reduction; by several, with commas; "
+            "or by all.",
+        ),
+    ] = None
+    top: Annotated[int | None, _option("N", "List the N most important only.", min=1)] = None
+    signature: Annotated[
+        bool, typer.Option("--signature", help="The chance that the k-th failure is the fatal one.")
+    ] = False
+    rate: Annotated[
+        str | None, _option("VALUE", "The edges' failure rate: p is exp(-VALUE*t).")
+    ] = None
+    rate_column: Annotated[str | None, _option("COLUMN", "Each edge's failure rate.")] = None
+    mttf: Annotated[bool, typer.Option("--mttf", help="The mean time to failure.")] = False
+    lifetime: Annotated[
+        bool, typer.Option("--lifetime", help="The survival, density and failure rate in time t.")
+    ] = False
+    times: Annotated[str | None, _option("T1,T2", "The survival at these times.")] = None
+    leading_term: Annotated[
+        str | None,
+        _option("low|high|both", "The leading term for edges of low or high reliability."),
+    ] = None
+    series: Annotated[int | None, _option("N", "The first N terms too.", min=1)] = None
+    pairs: Annotated[
+        bool, typer.Option("--pairs", help="The low-reliability term of every pair of nodes.")
+    ] = False
+    weight_column: Annotated[
+        str | None, _option("COLUMN", "In a leading term, s of each edge's chance s*p^l.")
+    ] = None
+    exponent_column: Annotated[str | None, _option("COLUMN", "Likewise, each edge's l.")] = None
+    monte_carlo: Annotated[
+        str | None, _option("SAMPLES", "Estimate by this many samples, such as 1e6.")
+    ] = None
+    seed: Annotated[int | None, _option("N", "The samples' seed; by default 0.", min=0)] = None
+    confidence: Annotated[
+        float | None, _option("LEVEL", "That of the estimate's interval; by default 0.95.")
+    ] = None
+
+    def __post_init__(self) -> None:
+        for name, others in _NEEDS.items():
+            if self._given(name) and not self._given(*others):
+                raise InputError(f"{_flag(name)} needs {' or '.join(map(_flag, others))}")
+        if self.rate is not None and self.rate_column is not None:
+            raise InputError("give --rate or --rate-column, not both")
+        if self.leading_term is not None:
+            check_choice("--leading-term", self.leading_term, _ENDS)
+        self._samples = None if self.monte_carlo is None else _sample_count(self.monte_carlo)
+        self._exact = False
+        self._ranking: Any = None
+
+    def _given(self, *names: str) -> bool:
+        values = (getattr(self, name) for name in names)
+        return any(value is not None and value is not False for value in values)
+
     @property
     def replace_exact_value(self) -> bool:
         """Whether an analysis was asked for that must work where exact methods do not."""
-        return False
+        return self._given("leading_term", "pairs", "monte_carlo", "mttf", "lifetime", "times")
+
+    def load(self, network: NetworkOptions, *, probabilities: bool = True) -> Problem:
+        """`NetworkOptions.load`, with failure rates in place of probabilities if there are any."""
+        self._exact = network.exact
+        if not self._given("rate", "rate_column"):
+            return network.load(probabilities=probabilities)
+        if not probabilities:
+            raise InputError("failure rates do not apply with --polynomial or --per-edge")
+        from symrel._importance.lifetimes import exponentials
+
+        network.refuse(("p", "q", "p_column", "q_column"), "with failure rates")
+        problem = network.load(probabilities=False)
+        if self.rate is not None:
+            rates = typed_value("--rate", self.rate, problem, self._exact)
+            origin = f"failure rate {self.rate.strip()}"
+        else:
+            rates = self._column("rate_column", problem)
+            origin = f"failure rates from column {brief(self.rate_column)}"
+        _, semicolon, nodes = problem.origin.partition(";")
+        survivals = {"p": exponentials(problem.system, rates)}
+        return replace(problem, probabilities=survivals, origin=origin + semicolon + nodes)
+
+    def _column(self, name: str, problem: Problem) -> dict[Any, Any] | None:
+        column = getattr(self, name)
+        return None if column is None else column_values(_flag(name), column, problem, self._exact)
+
+    def _ranked(self, problem: Problem) -> Any:
+        from symrel._cli.importance_sections import Ranking
+
+        if self._ranking is None:
+            self._ranking = Ranking(problem, self.importance or "")
+        return self._ranking
+
+    def colouring(self, problem: Problem) -> tuple[str, dict[Any, float]] | None:
+        """For ``--plot``: the title and the values of the first measure of importance."""
+        return None if self.importance is None else self._ranked(problem).colouring()
+
+
+def _sample_count(text: str) -> int:
+    try:
+        count = float(text)
+    except ValueError:
+        count = 0
+    if not (1 <= count <= 1e15 and count == int(count)):
+        raise InputError(f"--monte-carlo needs a count from 1 to 1e15, not {brief(text)}")
+    return int(count)
 
 
 def run_analyses(
     options: AnalysisOptions, problem: Problem, output: OutputOptions
 ) -> list[Section]:
     """The sections that ``options`` ask for."""
-    return []
+    sections: list[Section] = []
+    if options._given("leading_term", "pairs", "monte_carlo"):
+        sections += _estimates(options, problem, output)
+    if options._given("mttf", "lifetime", "times"):
+        from symrel._cli.lifetime_sections import lifetime_sections
+
+        asked = {"formulas": options.lifetime, "mean": options.mttf or options.lifetime}
+        sections += lifetime_sections(problem, output, options.times, options._exact, **asked)
+    if options.signature:
+        from symrel._cli.importance_sections import signature_section
+
+        sections.append(signature_section(problem, output))
+    if options.importance is not None:
+        sections.append(options._ranked(problem).section(options.top, output))
+    return sections
+
+
+def _estimates(options: AnalysisOptions, problem: Problem, output: OutputOptions) -> list[Section]:
+    from symrel._cli import asymptotic_sections as asymptotic
+
+    rates = {
+        "weights": options._column("weight_column", problem),
+        "exponents": options._column("exponent_column", problem),
+    }
+    sections = []
+    for variable in _ENDS.get(options.leading_term or "", ()):
+        sections += asymptotic.term_sections(problem, variable, rates, options.series, output)
+    if options._samples:
+        given = {name: getattr(options, name) for name in ("seed", "confidence")}
+        settings = {name: value for name, value in given.items() if value is not None}
+        sections.append(asymptotic.sampling_section(problem, options._samples, settings))
+    if options.pairs:
+        sections.append(asymptotic.pairs_section(problem, rates))
+    return sections

@@ -90,11 +90,14 @@ class Lifetime(Displayable):
     def mean(self) -> Any:
         """The mean time to failure; see `mean_time_to_failure`."""
         ageing = self._ageing
-        floats = ageing.inexact and not ageing.parameters
-        if not floats or len(set(ageing.survivals)) == 1:
+        if ageing.inexact and not ageing.parameters:
+            return self._float_mean()
+        return ageing.as_given(closed_form(self._exact_survival, self.time))
+
+    def _float_mean(self) -> float:
+        """One polynomial is cheaper than the hundreds of values that a quadrature takes."""
+        if len(set(self._ageing.survivals)) == 1:
             mean = closed_form(self._exact_survival, self.time)
-            if not floats:
-                return ageing.as_given(mean)
             if not mean.has(self.time):
                 return float(mean)
         return quadrature(self._in_floats)
@@ -168,16 +171,14 @@ def lifetime(
     )
     if time is not None and not isinstance(time, sympy.Symbol):
         raise InputError(f"time must be a SymPy symbol, not {brief(time)}")
-    clock = sympy.Dummy("t")
+    clock = sympy.Dummy("t" if time is None else time.name)
     if p is None and q is None:
-        p = _exponentials(system, model, sympy.Symbol("lambda") if rates is None else rates, clock)
+        p = exponentials(system, sympy.Symbol("lambda") if rates is None else rates, clock)
     elif rates is not None:
         raise InputError("give rates, p or q, but only one of them")
     given = [sympy.S.One * value for value in Probabilities.of(system, model, p, q, node_p).p]
     if time is None:
         time = time_symbol(given, clock)
-    if any(value.has(clock) and value.has(time) for value in given):
-        raise InputError(f"a rate must not depend on the time {time}; give the survival as p")
     survivals = [value.xreplace({clock: time}) for value in given]
     if survivals and rates is None and not any(value.has(time) for value in survivals):
         raise InputError(
@@ -217,15 +218,25 @@ def mean_time_to_failure(
     return lifetime(system, terminals, p=p, q=q, rates=rates, time=time, **event).mean
 
 
-def _exponentials(system: System, model: Model, rates: Any, time: Any) -> Any:
+def exponentials(system: System, rates: Any, time: Any = None) -> Any:
+    """Failure rates as what ``p=`` takes."""
     import sympy
 
+    time = sympy.Symbol("t") if time is None else time
+
+    def survival(rate: Any, subject: str) -> Any:
+        rate = _not_negative(rate, subject)
+        if time.name in {symbol.name for symbol in rate.free_symbols}:
+            raise InputError(f"{subject} must not depend on the time; give the survival as p")
+        return sympy.exp(-rate * time)
+
     if not isinstance(rates, str | Mapping):
-        return sympy.exp(-_not_negative(rates, "the rate") * time)
+        return survival(rates, "the rate")
+    model = normalise(system, strong=getattr(system, "is_directed", bool)())
     values = element_values(system, model, rates, "rate")
     return {
-        element: sympy.exp(-_not_negative(rate, f"the rate of {brief(element)}") * time)
-        for element, rate in zip(model.elements, values, strict=False)
+        element: survival(rate, f"the rate of {brief(element)}")
+        for element, rate in zip(model.elements, values, strict=True)
     }
 
 

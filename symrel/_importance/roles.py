@@ -108,6 +108,7 @@ def _critical_by_pairs(
     held = sum(mass.nbytes for mass in masses) * 2
     for layer in layers:
         count = len(worse)
+        born: tuple[NDArray, NDArray]
         born = (layer.down, layer.up) if layer.element in elements else (worse[:0], better[:0])
         held += 8 * count + 4 * len(born[0])
         require_memory(

@@ -1,0 +1,71 @@
+"""What ``--mttf``, ``--lifetime`` and ``--times`` print."""
+
+from dataclasses import replace
+from math import inf
+from typing import Any
+
+import symrel
+from symrel._cli.edge_values import read_value
+from symrel._cli.output import OutputOptions, Section
+from symrel._cli.problem import Problem
+from symrel._cli.value_tables import note_section, table_section
+from symrel._importance.lifetimes import Lifetime
+from symrel.errors import TooLargeError
+
+
+def lifetime_sections(
+    problem: Problem,
+    output: OutputOptions,
+    times: str | None,
+    exact: bool,
+    *,
+    formulas: bool,
+    mean: bool,
+) -> list[Section]:
+    import sympy
+
+    life = symrel.lifetime(problem.system, problem.terminals, **problem.arguments)
+    sections = []
+    if not problem.probabilities:
+        note = "Each element has the failure rate lambda, so p = exp(-lambda*t)."
+        sections.append(note_section(note))
+    if formulas:
+        sections.append(output.value("Survival", "R(t)", life.survival))
+        sections.append(output.value("Density", "f(t)", life.density))
+        if life.survival != 0:
+            sections.append(output.value("Failure rate", "h(t)", life.hazard, "hazard"))
+    if mean:
+        value = _mean(life, exact)
+        value = sympy.oo if value == inf else value
+        section = output.value("Mean time to failure", r"\mathrm{MTTF}", value, "mttf")
+        sections.append(replace(section, table=lambda: [("mttf",), (value,)]))
+    if times is not None:
+        sections.append(_survivals(life, times, exact, output))
+    return sections
+
+
+def _mean(life: Lifetime, exact: bool) -> Any:
+    """A float will do where there is no closed form, or it is too long."""
+    if exact or life._ageing.parameters:
+        return life.mean
+    try:
+        mean = life.mean
+    except TooLargeError:
+        return life._float_mean()
+    return mean if isinstance(mean, float) or not mean.has(life.time) else life._float_mean()
+
+
+def _survivals(life: Lifetime, times: str, exact: bool, output: OutputOptions) -> Section:
+    rows = []
+    for text in times.split(","):
+        time = read_value("--times", text, exact)
+        in_floats = not (exact or life._ageing.parameters or getattr(time, "free_symbols", ()))
+        time = float(time) if in_floats and abs(time) < 1e300 else time
+        rows.append((time, life(time)))
+    return table_section(
+        "Survival in time",
+        ["time", "survival"],
+        rows,
+        lambda: {"times": [{"time": time, "survival": value} for time, value in rows]},
+        output.digits,
+    )
