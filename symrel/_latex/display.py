@@ -3,8 +3,14 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
 
+from symrel._latex.breaking import unscaled
+from symrel._latex.layout import as_one_display
+from symrel._latex.text import with_all_characters
+
 #: Characters of LaTeX shown in a notebook; MathJax stalls on much more.
 PREVIEW_LENGTH = 2000
+#: An abridged result that is still longer, for its labels perhaps, is shown by its repr.
+LONGEST_PREVIEW = 5 * PREVIEW_LENGTH
 
 
 class Displayable(ABC):
@@ -17,8 +23,9 @@ class Displayable(ABC):
     def _latex(self, printer: object) -> str:
         return self._math(abridge=False)
 
-    def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {self._math(abridge=True)}$"
+    def _repr_latex_(self) -> str | None:
+        math = with_all_characters(self._math(abridge=True))
+        return rf"$\displaystyle {math}$" if len(math) <= LONGEST_PREVIEW else None
 
 
 def abridged(pieces: Iterable[str]) -> Iterator[str]:
@@ -27,11 +34,12 @@ def abridged(pieces: Iterable[str]) -> Iterator[str]:
     for piece in pieces:
         length += len(piece)
         if length > PREVIEW_LENGTH:
-            yield r"+ \cdots"
+            # After a plus, a number or a product that was cut short would pass for a whole one.
+            yield r"+ \cdots" if piece.startswith(("+", "-")) else r"\cdots"
             return
         yield piece
 
 
 def aligned(display: str) -> str:
     """Turn the output of `layout.equation` into a block that stands inside math mode."""
-    return display.replace("{align*}", "{aligned}")
+    return unscaled(as_one_display(display)).replace("{align*}", "{aligned}")
