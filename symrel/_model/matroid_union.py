@@ -34,7 +34,10 @@ def base_series(matroid: Independence, order: Sequence[int]) -> list[int]:
 
 def completed_bases(matroid: Independence, series: Sequence[int]) -> list[int]:
     """Each set of the series, filled up to a base from the first."""
-    return [matroid.extend(mask, bits(series[0])) for mask in series]
+    bases = [matroid.extend(mask, bits(series[0])) for mask in series]
+    if any(base.bit_count() != matroid.rank for base in bases):
+        raise InputError("the test of independence is not a matroid's: its bases differ in size")
+    return bases
 
 
 class _Union:

@@ -1,11 +1,12 @@
 """The partial sums of inclusion-exclusion."""
 
-from collections import Counter
 from collections.abc import Mapping
 from functools import partial
+from math import comb
 from typing import Unpack
 
 from symrel._checks import whole_number
+from symrel._expansions.signed_sets import PartialSum
 from symrel._model.domains import Value
 from symrel._model.normalise import System, Terminals
 from symrel.bounds._bound import Bound, Theorem
@@ -47,29 +48,16 @@ def bonferroni_bound(problem: Problem, side: str, depth: int, family: Members = 
     members = problem.family(kind, family, _most_members(depth), whole=is_odd)
     condition = "all minimal {}" if is_odd else "any minimal {}"
     theorem = Theorem(f"Bonferroni, depth {depth}", ("", ""), condition, is_odd, _REFERENCE)
-    return Bound(problem, theorem, kind, members, partial(_total, _signed_unions(members, depth)))
+    formula = partial(_total, PartialSum(members, depth, None).coefficients)
+    return Bound(problem, theorem, kind, members, formula)
 
 
 def _most_members(depth: int) -> int:
-    from math import comb
-
     def fits(count: int) -> bool:
         return sum(comb(count, size) for size in range(1, min(depth, count) + 1)) <= _SUBSETS
 
     return LINEAR if depth == 1 else next(count for count in range(LINEAR) if not fits(count + 1))
 
 
-def _signed_unions(members, depth):
-    levels = [Counter({0: -1})] + [Counter() for _ in range(min(depth, len(members)))]
-    for member in members:
-        for size in reversed(range(1, len(levels))):
-            for mask, count in levels[size - 1].items():
-                levels[size][mask | member] -= count
-    total = Counter()
-    for level in levels[1:]:
-        total.update(level)
-    return total
-
-
 def _total(coefficients: Mapping[int, int], x: Chances) -> Value:
-    return x.sum(count * x.all(mask) for mask, count in coefficients.items() if count)
+    return x.sum(count * x.all(mask) for mask, count in coefficients.items())

@@ -17,6 +17,7 @@ from symrel._model.systems import bits
 from symrel._settings import configure
 from symrel.bounds._chances import (
     ExactChances,
+    FactoredChances,
     Formula,
     decimal_beyond,
     enclose,
@@ -99,7 +100,7 @@ class Bound(Displayable):
 
     @property
     def is_best(self) -> bool:
-        """Whether it is proved that no family or numbering does better in this formula."""
+        """Whether `packing` or `search` proved that none of its other choices does better."""
         return bool(self._extras.get("is_best"))
 
     @property
@@ -161,11 +162,9 @@ class Bound(Displayable):
         """
         import sympy
 
-        from symrel._exact.solve import solve
         from symrel._proof import prove_le
 
-        domain = domain_of(self._problem.in_plain_symbols())
-        exact = domain.result(solve(self._problem.full_model, domain).works)
+        domain, exact = self._problem.claim_domain, self._problem.reliability
         is_float = self._problem.probabilities.kind == "float"
         bound = sympy.Rational(self.value) if is_float else self._evaluate(domain)
         return prove_le(bound, exact) if self.side == "lower" else prove_le(exact, bound)
@@ -214,13 +213,14 @@ class Bound(Displayable):
 
     def _in(self, domain: Domain) -> Any:
         common = domain.is_common and bool(domain.p)
-        chance = self._formula(ExactChances(self._values(domain), domain.one, common))
+        chances = FactoredChances if domain.kind == "expression" else ExactChances
+        chance = self._formula(chances(self._values(domain), domain.one, common))
         return chance if self._kind == "paths" else domain.one - chance
 
     @cached_property
     def _balls(self) -> tuple[Any, ...]:
         """The bound and one minus it, at the problem's numbers."""
-        balls = enclose(self._formula, self._values(self._problem.numbers))
+        balls = enclose(self._formula, self._values(self._problem.numbers), self._problem.error)
         return balls if self._kind == "paths" else balls[::-1]
 
     def _float(self, failure: bool = False) -> float:
@@ -231,7 +231,8 @@ class Bound(Displayable):
         upwards, ball = (self.side == "upper") != failure, self._balls[failure]
         value = outer_end(ball, upwards)
         # Only exact arithmetic can tell 0.81 from the numbers just beside it.
-        if len({decimal_beyond(end, upwards, digits) for end in ends(ball)}) > 1:
+        is_close = len({decimal_beyond(end, upwards, digits) for end in ends(ball)}) > 1
+        if is_close and not self._problem.error:
             with suppress(TooLargeError), configure(terms=_TERMS_FOR_A_DECIMAL):
                 domain = domain_of(self._problem.numbers)
                 value = self._in(domain) if not failure else 1 - self._in(domain)

@@ -20,6 +20,8 @@ _BITS_OF_ONE, _BITS_OF_ALL = 400, 20_000
 # The second precision resolves the smallest float after a subtraction from 1.
 _PRECISIONS = (256, 2048)
 _ACCURACY = 80
+# Smaller numbers are not written out as fractions or decimals.
+_NEGLIGIBLE = arb(2) ** -100_000
 
 
 class Chances:
@@ -79,23 +81,45 @@ class ExactChances(Chances):
         self._spent += size
         terms = settings().terms
         if size > terms * _BITS_OF_ONE or self._spent > terms * _BITS_OF_ALL:
-            raise TooLargeError(
-                f"the exact value of this bound is too long for the limit of {terms:,} terms; "
-                "raise it with symrel.configure(terms=...), or give floats as probabilities"
-            )
+            raise _too_long(terms)
         return super().none(masks)
+
+
+class FactoredChances(Chances):
+    """Refuses formulas with too many factors for SymPy."""
+
+    _factors_made = 0
+
+    def product(self, factors: Iterable[Value]) -> Value:
+        factors = list(factors)
+        self._factors_made += len(factors)
+        if self._factors_made > (terms := settings().terms):
+            raise _too_long(terms)
+        return super().product(factors)
+
+
+def _too_long(terms: int) -> TooLargeError:
+    return TooLargeError(
+        f"the exact value of this bound is too long for the limit of {terms:,} terms; raise it "
+        "with symrel.configure(terms=...) or --max-terms, or give floats as probabilities"
+    )
 
 
 #: The estimate of the chance that some member of a family occurs.
 Formula = Callable[[Chances], Value]
 
 
-def enclose(formula: Formula, values: Sequence[Fraction]) -> tuple[Any, Any]:
-    """Narrow balls that hold the formula's value, and one minus it."""
+def enclose(formula: Formula, values: Sequence[Fraction], error: Fraction) -> tuple[Any, Any]:
+    """Narrow balls that hold the formula's value, and one minus it.
+
+    ``error`` is relative to the distance of each of ``values`` from 0 or 1, whichever is nearer.
+    """
+    # Values that are only known to be close share a ball, which holds every one of them.
     common = len(set(values)) == 1
     for precision in _PRECISIONS:
         with ctx.workprec(precision):
-            inside = formula(Chances([arb(to_fmpq(v)) for v in values], arb(1), common))
+            chances = [arb(to_fmpq(v), to_fmpq(error and error * min(v, 1 - v))) for v in values]
+            inside = formula(Chances(chances, arb(1), common))
             balls = inside, 1 - inside
         if all(ball.is_exact() or ball.rel_accuracy_bits() > _ACCURACY for ball in balls):
             break
@@ -103,13 +127,16 @@ def enclose(formula: Formula, values: Sequence[Fraction]) -> tuple[Any, Any]:
 
 
 def ends(ball: Any) -> tuple[Any, Any]:
+    if not ball.is_zero() and abs(ball) < _NEGLIGIBLE:
+        ball = arb(0, _NEGLIGIBLE)
     middle, radius = ball.mid().fmpq(), ball.rad().fmpq()
     return middle - radius, middle + radius
 
 
 def outer_end(ball: Any, upwards: bool) -> Any:
     """That end of a ball which bounds a probability. No probability lies past 0 or 1."""
-    return to_fmpq(int(upwards)) if ball.contains(int(upwards)) else ends(ball)[upwards]
+    low, high = ends(ball)
+    return to_fmpq(int(upwards)) if low <= int(upwards) <= high else (low, high)[upwards]
 
 
 def float_beyond(value: Any, upwards: bool) -> float:

@@ -11,8 +11,7 @@ from symrel.bounds._branchings import Branchings
 from symrel.bounds._crossings import crossings, flow_packings, path_mask
 from symrel.bounds._families import Finder
 from symrel.bounds._networks import Walker
-from symrel.bounds._problem import Kind, Problem
-from symrel.errors import InputError
+from symrel.bounds._problem import Inapplicable, Kind, Problem
 
 Method = Literal["greedy", "base_series", "branchings", "flows"]
 
@@ -52,7 +51,7 @@ def obstacle(problem: Problem, kind: Kind, method: Method) -> str | None:
 
 def require(problem: Problem, kind: Kind, method: Method, subject: str) -> None:
     if reason := obstacle(problem, kind, method):
-        raise InputError(f"{subject} {reason}")
+        raise Inapplicable(subject, reason)
 
 
 def construct(problem: Problem, kind: Kind, method: Method) -> Construction:

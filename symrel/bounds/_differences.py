@@ -14,6 +14,7 @@ from symrel.bounds._problem import (
     CUBIC,
     LINEAR,
     QUADRATIC,
+    Inapplicable,
     Kind,
     Members,
     Options,
@@ -22,7 +23,6 @@ from symrel.bounds._problem import (
     inner_kind,
     outer_kind,
 )
-from symrel.errors import InputError
 
 Order = Literal["given", "auto"]
 
@@ -62,8 +62,8 @@ def oxley_welsh(
 
     >>> import networkx as nx, symrel
     >>> b = symrel.bounds.oxley_welsh(nx.cycle_graph(3))
-    >>> b.as_expr("factored")
-    p**2*(1 - p)**2 + p**2*(1 - p) + p**2
+    >>> b.value
+    p**4 - 3*p**3 + 3*p**2
     >>> symrel.reliability(b.attained_by) == b.value
     True
 
@@ -82,9 +82,8 @@ def oxley_welsh_bound(problem: Problem, kind: Kind, family: Members = None) -> B
 
 def require_common(problem: Problem, subject: str, instead: str) -> None:
     if not problem.probabilities.is_common:
-        raise InputError(
-            f"{subject} needs one common probability; bounds.{instead} takes unequal ones"
-        )
+        advice = f"bounds.{instead} takes unequal ones"
+        raise Inapplicable(subject, "needs one common probability", advice)
 
 
 def _extremal(kind: Kind, members: Sequence[int]) -> Clutter:

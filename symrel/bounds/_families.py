@@ -8,7 +8,7 @@ from heapq import heapify, heappop, heappush
 import numpy as np
 
 from symrel._model.masks import mask_of
-from symrel._model.systems import bits
+from symrel._model.systems import Network, bits
 from symrel._progress import progress
 from symrel.bounds._min_cuts import UNCUTTABLE, Flows, capacities
 from symrel.bounds._problem import QUADRATIC, Kind, Problem
@@ -17,7 +17,17 @@ from symrel.errors import TooLargeError
 # Work that each heuristic may spend, in visits of an arc. Counts, unlike times, are repeatable.
 _FLOW_EFFORT = 20_000_000
 _EXCHANGE_EFFORT = 2_000_000
-_EXCHANGE_OVERHEAD = 2000
+_SHRINKING_EFFORT = 10_000_000
+_EXCHANGE_OVERHEAD, _TEST_OVERHEAD = 2000, 20
+
+
+def _is_minimal_as_found(network: Network, kind: Kind) -> bool:
+    """Whether the graph's trees, or its minimum cuts of edges, need no shrinking."""
+    if network.max_hops is not None or (network.directed and network.source is None):
+        return False
+    if kind == "paths":
+        return not network.failing_nodes
+    return not network.directed or len(network.terminals) == 2
 
 
 class Finder:
@@ -27,17 +37,8 @@ class Finder:
         self.problem, self.kind = problem, kind
         self.costs = problem.costs(kind)
         self.walker = walker = problem.walker
-        network = walker.network if walker else None
-        #: Whether trees and minimum cuts of the graph are minimal members as they stand.
-        self._plain = network is not None and (
-            network.is_classical
-            or (
-                not (
-                    network.failing_nodes or network.max_hops is not None or network.source is None
-                )
-                and (kind == "paths" or len(network.terminals) == 2)
-            )
-        )
+        self._plain = walker is not None and _is_minimal_as_found(walker.network, kind)
+        self._tests_left = _SHRINKING_EFFORT // (len(self.costs) + _TEST_OVERHEAD)
 
     def likeliest(self, avoid: int, free: int = 0, sink: int | None = None) -> int | None:
         """A likely member without the elements ``avoid``; those in ``free`` count as certain."""
@@ -73,6 +74,7 @@ class Finder:
         start, run = 0, 1
         while start < len(order):
             smaller = mask ^ mask_of(order[start : start + run])
+            self._tests_left -= 1
             if self.problem.holds(self.kind, smaller):
                 mask, start, run = smaller, start + run, 2 * run
             elif run > 1:
@@ -84,8 +86,11 @@ class Finder:
     def _minimal(self, cut: int) -> int:
         return cut if self._plain else self._shrunk(cut, self.costs)
 
+    def _all_shrunk(self, cuts: Iterable[int]) -> list[int]:
+        return [self._shrunk(cut, self.costs) for cut in cuts if self._tests_left > 0]
+
     def packings(self) -> list[list[int]]:
-        """Greedy packings, to none of which a member can be added."""
+        """Greedy packings. They grow until no member can be added, or the effort is spent."""
         starts: list[Iterable[int]] = [()]
         if self.walker and self.kind == "cuts":
             starts = [self._flow_cuts(), self._layers, self._likely_cuts]
@@ -98,7 +103,9 @@ class Finder:
                 if not member & used:
                     packing.append(member)
                     used |= member
-            while (further := self.likeliest(used)) is not None:
+            while not packing or self._tests_left > 0:
+                if (further := self.likeliest(used)) is None:
+                    break
                 packing.append(further)
                 used |= further
                 advance()
@@ -107,7 +114,8 @@ class Finder:
     @cached_property
     def _layers(self) -> list[int]:
         assert self.walker
-        return list(map(self._minimal, self.walker.layers()))
+        cuts = self.walker.layers()
+        return list(cuts) if self._plain else self._all_shrunk(cuts)
 
     @cached_property
     def _likely_cuts(self) -> list[int]:
@@ -115,7 +123,10 @@ class Finder:
             return []
         nodes = self.walker.node_element
         lone = [1 << nodes[v] for v in sorted(self.walker.network.terminals) if v in nodes]
-        cuts = [*lone, *map(self._minimal, self.walker.stars()), *self._layers]
+        stars: Iterable[int] = self.walker.stars()
+        if self.walker.network.directed or not self._plain:
+            stars = self._all_shrunk(stars)
+        cuts = [*lone, *stars, *self._layers]
         return self.problem.likeliest_first("cuts", dict.fromkeys(cuts))
 
     @cached_property
@@ -137,7 +148,7 @@ class Finder:
         # A sink's minimum cut only grows dearer, so it is renewed only when it comes first.
         heap = [(0, sink, 0) for sink in self.walker.sinks]
         with progress("Finding minimum cuts") as advance:
-            while heap and flows_left >= len(heap):
+            while heap and flows_left >= len(heap) and self._tests_left > 0:
                 _, sink, cut = heappop(heap)
                 if cut and not cut & used:
                     yield (cut := self._minimal(cut))
@@ -156,7 +167,7 @@ class Finder:
         effort = _EXCHANGE_OVERHEAD + size * (4 if self._plain else size)
         tries, wanted = _EXCHANGE_EFFORT // effort, len(known) + count
         with progress(f"Looking for more {self.kind}", tries) as advance:
-            while heap and tries > 0 and len(known) < wanted:
+            while heap and min(tries, self._tests_left) > 0 and len(known) < wanted:
                 _, member = heappop(heap)
                 sink = self._cut_off(member)
                 for element in sorted(bits(member), key=lambda e: -self.costs[e])[:tries]:

@@ -6,6 +6,7 @@ reliability; on minimal cuts, with ``q`` for ``p``, it is the unreliability.
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from symrel._model.domains import Value
 from symrel._model.masks import minimal as minimal_sets
@@ -33,11 +34,16 @@ def antiblocked(members: Sets, antiblocking: int, x: Chances) -> Value:
 
 def oxley_welsh(members: Sets, x: Chances) -> Value:
     """(9): ``sum p^|A_i| q^(i-1)``, for one common probability."""
-    # The mask 1 stands for any one element, so that ``x.none([1])`` is ``q``.
-    terms, power, q = [], x.one, x.none([1] if len(members) > 1 else [])
-    for member in members:
-        terms.append(x.all(member) * power)
-        power = power * q
+    if list(members) == [0]:
+        return x.one
+    # A run of n members of one size sums to p^(size-1) (1 - q^n), after a factor q for each
+    # earlier member. The mask 1 stands for any one element, so ``x.none([1] * n)`` is ``q^n``.
+    terms, earlier = [], 0
+    for _, equals in groupby(members, int.bit_count):
+        first, *others = equals
+        run = x.one - x.none([1] * (1 + len(others)))
+        terms.append(x.all(first & first - 1) * x.none([1] * earlier) * run)
+        earlier += 1 + len(others)
     return x.sum(terms)
 
 

@@ -1,10 +1,11 @@
-"""The numbers for which a family is chosen when the probabilities are symbols."""
+"""The numbers at which families are chosen and bounds are ranked, whatever the probabilities."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import cache
-from numbers import Real
-from typing import Any
+from math import isfinite
+from numbers import Rational, Real
+from typing import Any, NamedTuple
 
 from symrel._checks import brief
 from symrel._model.domains import to_fraction
@@ -12,58 +13,108 @@ from symrel._model.probabilities import Probabilities
 from symrel.errors import InputError
 
 _TYPICAL = Fraction(9, 10)
-_DIGITS = 40
+_DIGITS, _WORKING_DIGITS = 60, 2000
+_ERROR = Fraction(1, 10**50)
+_LEAST_EXPONENT = 5000
 
 
-def numbers_at(given: Probabilities, at: Any, for_failure: bool) -> tuple[Probabilities, str]:
-    """Exact probabilities at the symbols' values ``at``, and that point in words."""
+class Point(NamedTuple):
+    numbers: Probabilities
+    #: The values of the symbols, in words; empty if there are none.
+    words: str = ""
+    #: If some probability is irrational, the relative error of the smaller of ``p`` and ``q``.
+    error: Fraction = Fraction(0)
+
+
+def without_floats(given: Probabilities, is_failure: Sequence[bool]) -> Probabilities:
+    """Among symbols, a float stands for its decimal: rounded coefficients would bound nothing.
+
+    ``is_failure`` says for each element whether ``q`` is what the user gave.
+    """
+    if given.kind != "symbolic":
+        return given
+    import sympy
+
+    @cache
+    def pair(value: Any, is_q: bool) -> tuple[Any, Any]:
+        value = value.xreplace({x: _as_typed(x) for x in value.atoms(sympy.Float)})
+        return (1 - value, value) if is_q else (value, 1 - value)
+
+    sides = zip(given.p, given.q, is_failure, strict=True)
+    pairs = [pair(q if is_q else p, is_q) for p, q, is_q in sides]
+    return Probabilities("symbolic", tuple(p for p, _ in pairs), tuple(q for _, q in pairs))
+
+
+def _as_typed(number: Any) -> Any:
+    import sympy
+
+    exact = sympy.Rational(number)
+    is_double = isfinite(number) and sympy.Rational(float(number)) == exact
+    return sympy.Rational(repr(float(number))) if is_double else exact
+
+
+def point_at(given: Probabilities, at: Any, for_failure: bool) -> Point:
+    """The probabilities as fractions, where the symbols have the values ``at``."""
     if given.kind != "symbolic":
         if at is not None:
             raise InputError("at= gives values to symbols, but the probabilities are numbers")
-        return given.exact(), ""
+        return Point(given.exact())
+    distinct = list(dict.fromkeys(given.p))
+    symbols = sorted(set().union(*(value.free_symbols for value in distinct)), key=str)
+    default = 1 - _TYPICAL if for_failure else _TYPICAL
+    values = {symbol: _value_of(symbol, default if at is None else at) for symbol in symbols}
+    if len(symbols) > 1 and len(set(values.values())) == 1:
+        words = f"every symbol = {_shown(values[symbols[0]])}"
+    else:
+        words = ", ".join(f"{symbol} = {_shown(value)}" for symbol, value in values.items())
+
+    placed = {expression: expression.xreplace(values) for expression in distinct}
+    numbers = {expression: _probability(value) for expression, value in placed.items()}
+    unfit = [expression for expression, number in numbers.items() if number is None]
+    if unfit and at is not None:
+        raise InputError(
+            f"{brief(unfit[0])} is {brief(placed[unfit[0]])} at {words}, which is no probability "
+            "that can be computed; give the symbols other values with at= or --at"
+        )
+    if unfit:
+        # Any family gives a true bound, so a formula such as 2*x need not be refused.
+        words = f"every probability = {float(_TYPICAL)}"
+    p: Any = tuple(_TYPICAL if unfit else numbers[expression] for expression in given.p)
+    is_exact = unfit or all(value.is_Rational for value in placed.values())
+    exact = Probabilities("rational", p, tuple(1 - value for value in p))
+    return Point(exact, words, Fraction(0) if is_exact else _ERROR)
+
+
+def _probability(value: Any) -> Fraction | None:
+    """A SymPy number as a fraction; if irrational, with the digits of the rarer outcome."""
     import sympy
 
-    symbols = sorted(set().union(*(value.free_symbols for value in set(given.p))), key=str)
-    default = 1 - _TYPICAL if for_failure else _TYPICAL
-    point = {symbol: _value_of(symbol, default if at is None else at) for symbol in symbols}
-
-    @cache
-    def number(expression: Any) -> Fraction:
-        value = expression.xreplace(point)
-        value = value if value.is_Rational else value.evalf(_DIGITS)
-        if not (value.is_Rational or value.is_Float) or not 0 <= value <= 1:
-            raise InputError(
-                f"the probability {brief(expression)} is {brief(value)} at {words}; "
-                "give the symbols other values with at="
-            )
-        return to_fraction(sympy.Rational(value))
-
-    if len(symbols) > 1 and len(set(point.values())) == 1:
-        words = f"every symbol = {_shown(point[symbols[0]])}"
-    else:
-        words = ", ".join(f"{symbol} = {_shown(value)}" for symbol, value in point.items())
+    if value.is_Rational:
+        return to_fraction(value) if 0 <= value <= 1 else None
     try:
-        p = tuple(map(number, given.p))
-    except InputError:
-        if at is not None:
-            raise
-        # Any family gives a true bound, so a formula such as 2*x need not be refused.
-        p, words = (_TYPICAL,) * len(given.p), f"every probability = {float(_TYPICAL)}"
-    return Probabilities("rational", p, tuple(1 - value for value in p)), words
+        sides = [x.evalf(_DIGITS, maxn=_WORKING_DIGITS, strict=True) for x in (value, 1 - value)]
+    except sympy.PrecisionExhausted:
+        return None
+    if not all(x.is_Float and x > sympy.Float(10) ** -_LEAST_EXPONENT for x in sides):
+        return None
+    works, fails = (to_fraction(sympy.Rational(x)) for x in sides)
+    return works if works <= fails else 1 - fails
 
 
 def _value_of(symbol: Any, at: Any) -> Any:
     import sympy
 
     if isinstance(at, Mapping):
-        if symbol not in at:
+        if symbol not in at and symbol.name not in at:
             raise InputError(f"at has no value for the symbol {symbol}")
-        at = at[symbol]
-    if isinstance(at, bool) or not isinstance(at, Real) or not abs(at) < float("inf"):
+        at = at[symbol if symbol in at else symbol.name]
+    if isinstance(at, Rational) and not isinstance(at, bool):
+        return sympy.Rational(int(at.numerator), int(at.denominator))
+    if isinstance(at, bool) or not isinstance(at, Real) or not isfinite(at):
         raise InputError(f"at must be a number, or map symbols to numbers, not {brief(at)}")
-    # A float stands for the decimal that was typed.
-    return sympy.Rational(Fraction(str(at)))
+    return _as_typed(sympy.Float(float(at)))
 
 
 def _shown(value: Any) -> str:
-    return str(float(value)) if Fraction(str(float(value))) == to_fraction(value) else str(value)
+    is_decimal = isfinite(value) and Fraction(repr(float(value))) == to_fraction(value)
+    return repr(float(value)).removesuffix(".0") if is_decimal else str(value)

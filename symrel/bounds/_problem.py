@@ -11,13 +11,14 @@ from symrel._checks import brief, check_choice, whole_number
 from symrel._expansions.families import Family as Kind
 from symrel._expansions.families import list_minimal, set_system
 from symrel._model.clutter import Clutter
+from symrel._model.domains import Domain, domain_of
 from symrel._model.masks import by_size
 from symrel._model.matroid import Matroid
 from symrel._model.normalise import System, Terminals, prepare
 from symrel._model.probabilities import Probabilities
-from symrel._model.systems import Network, SetSystem, bits
+from symrel._model.systems import Network, Node, SetSystem, bits
 from symrel.bounds._networks import Walker
-from symrel.bounds._numbers import numbers_at
+from symrel.bounds._numbers import point_at, without_floats
 from symrel.errors import InputError, TooLargeError
 
 Side = Literal["lower", "upper"]
@@ -43,6 +44,17 @@ class Options(TypedDict, total=False):
     strong: bool
 
 
+class Inapplicable(InputError):
+    """A bound's conditions do not hold for the system."""
+
+    def __init__(self, subject: str, reason: str, advice: str = "") -> None:
+        super().__init__(subject, reason, advice)
+        self.reason = reason
+
+    def __str__(self) -> str:
+        return "{} {}; {}".format(*self.args).removesuffix("; ")
+
+
 def inner_kind(side: str) -> Kind:
     """What a formula that underestimates its event needs, to give a bound on this side."""
     check_choice("side", side, get_args(Side))
@@ -61,15 +73,19 @@ class Problem:
         rest = dict(options)
         at, limit = rest.pop("at", None), rest.pop("limit", None)
         self.limit = None if limit is None else whole_number("limit", limit)
-        #: No default limit is above this.
-        self.ceiling = LINEAR
+        #: In a table, the most members that are listed; slow formulas keep their lower limits.
+        self.ceiling: int | None = None
         self.matroid = system if isinstance(system, Matroid) else None
         #: For a matroid, the model has the elements only.
-        self.model, self.probabilities = prepare(
+        self.model, given = prepare(
             system._part(()) if isinstance(system, Matroid) else system, terminals, **rest
         )
-        #: The exact numbers for which families are chosen, and how they came from the symbols.
-        self.numbers, self.point = numbers_at(self.probabilities, at, rest.get("q") is not None)
+        by_q, is_shared = rest.get("q") is not None, rest.get("node_p") is True
+        is_failure = [by_q and (is_shared or not isinstance(e, Node)) for e in self.model.elements]
+        if not isinstance(self.model, Network):
+            is_failure = [by_q] * len(is_failure)
+        self.probabilities = without_floats(given, is_failure)
+        self.numbers, self.point, self.error = point_at(self.probabilities, at, by_q)
         self.everything = (1 << len(self.model.elements)) - 1
         self.walker = Walker(self.model) if isinstance(self.model, Network) else None
         #: The polynomial-time families that have been built, by kind and method.
@@ -82,9 +98,8 @@ class Problem:
         """Whether the system is a clutter whose paths the user numbered."""
         return self.walker is None and self.matroid is None
 
-    def values(self, kind: Kind, probabilities: Probabilities | None = None) -> tuple[Any, ...]:
-        given = probabilities or self.numbers
-        return given.p if kind == "paths" else given.q
+    def values(self, kind: Kind) -> tuple[Fraction, ...]:
+        return self.numbers.p if kind == "paths" else self.numbers.q
 
     def costs(self, kind: Kind) -> list[float]:
         """``-log`` of each element's chance to work, for paths, or to fail, for cuts."""
@@ -124,24 +139,27 @@ class Problem:
         return self.holds("paths", 0) or self.holds("cuts", 0)
 
     def limit_for(self, default: int) -> int:
-        return min(default, self.ceiling) if self.limit is None else self.limit
+        if self.ceiling is not None:
+            return self.ceiling if default == LINEAR else min(default, self.ceiling)
+        return default if self.limit is None else self.limit
 
     def members(self, kind: Kind, limit: int) -> list[int]:
         """All minimal paths or cuts. ``limit`` applies unless the user gave one."""
         limit = self.limit_for(limit)
+        most = limit if self.ceiling is None else self.ceiling
         if kind not in self._listed:
             refused_at, message = self._refused.get(kind, (-1, ""))
-            if limit <= refused_at:
+            if most <= refused_at:
                 raise TooLargeError(message)
             try:
-                self._listed[kind] = self._list(kind, limit)
+                self._listed[kind] = self._list(kind, most)
             except TooLargeError as error:
-                self._refused[kind] = limit, str(error)
+                self._refused[kind] = most, str(error)
                 raise
         if (count := len(self._listed[kind])) > limit:
             raise TooLargeError(
-                f"there are {count:,} minimal {kind}, over the limit of {limit:,}; "
-                f"raise it with limit= or --limit, or {_INSTEAD}"
+                f"there are {count:,} minimal {kind}, over this formula's limit of {limit:,}; "
+                f"raise it with limit= of the bound's own function, or {_INSTEAD}"
             )
         return self._listed[kind]
 
@@ -214,7 +232,19 @@ class Problem:
         text = self.clutter(())._text(mask)
         return text if len(text) <= 80 else text[:76] + "...}"
 
-    def in_plain_symbols(self) -> Probabilities:
+    @cached_property
+    def claim_domain(self) -> Domain:
+        """The domain in which bounds are proved."""
+        return domain_of(self._in_plain_symbols())
+
+    @cached_property
+    def reliability(self) -> Any:
+        """The exact value in `claim_domain`, as SymPy."""
+        from symrel._exact.solve import solve
+
+        return self.claim_domain.result(solve(self.full_model, self.claim_domain).works)
+
+    def _in_plain_symbols(self) -> Probabilities:
         """Exact probabilities, with a symbol over [0, 1] for each that is not a number."""
         if self.probabilities.kind != "symbolic":
             return self.probabilities.exact()
@@ -223,9 +253,7 @@ class Problem:
         fresh: dict[Any, Any] = {}
 
         def plain(value: Any) -> Any:
-            if value.is_Rational or value.is_Float:
-                return sympy.Rational(value)
-            if value.is_Symbol or (1 - value).is_Symbol:
+            if value.is_Rational or value.is_Symbol or (1 - value).is_Symbol:
                 return value
             return fresh.setdefault(value, sympy.Dummy(f"x{len(fresh) + 1}"))
 

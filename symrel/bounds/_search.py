@@ -39,7 +39,7 @@ def search(
     """The tightest `difference` bound that is found in ``budget`` steps, at given probabilities.
 
     Adding a member never hurts, so the search numbers all minimal paths or cuts; or ``family``;
-    or, if there are more than ``limit``, those of the quasi-packings. If the budget allows
+    or, if there are more than ``limit`` (500), those of the quasi-packings. If the budget allows
     ``k 2^k`` steps for ``k`` members, the numbering is the best there is and ``is_best`` is true.
     Otherwise members are moved, one a step, to their best places.
 
@@ -53,14 +53,16 @@ def search(
     """
     problem, kind = Problem(system, terminals, options), inner_kind(side)
     budget = whole_number("budget", budget, 1)
+    members: Sequence[int] = ()
     try:
-        starts, is_whole = [problem.family(kind, family, _POOL, whole=False)], True
+        members, is_whole = problem.family(kind, family, _POOL, whole=False), True
     except TooLargeError:
         if family is not None:
             raise
-        starts, is_whole = _pools(problem, kind), False
+        is_whole = False
+    starts = [members] if family is not None else _pools(problem, kind, members)
     members = starts[0]
-    if len(members) << len(members) <= budget:
+    if len(members) << len(members) <= max(budget, 2):
         best = _best_numbering(members, problem.values(kind))
         return _bound(problem, kind, best, is_best=is_whole)
     starts.append(problem.likeliest_first(kind, members))
@@ -70,11 +72,11 @@ def search(
     return tightest([start, climbed])
 
 
-def _pools(problem: Problem, kind: Kind) -> list[Sequence[int]]:
-    """The members of all quasi-packings of edges, once with each of them in front."""
-    families = [bound._members for bound in quasi_packings(problem, kind) if not bound._on_arcs]
-    everyone = [member for members in families for member in members]
-    return [list(dict.fromkeys((*members, *everyone))) for members in families]
+def _pools(problem: Problem, kind: Kind, listed: Sequence[int]) -> list[Sequence[int]]:
+    """The listed members and those of the quasi-packings, with each of these families in front."""
+    found = [bound._members for bound in quasi_packings(problem, kind) if not bound._on_arcs]
+    everyone = [member for members in (listed, *found) for member in members]
+    return [list(dict.fromkeys((*members, *everyone))) for members in (listed, *found)]
 
 
 def _bound(problem: Problem, kind: Kind, members: Sequence[int], is_best: bool = False) -> Bound:
@@ -128,7 +130,7 @@ class _Climber:
                 front = list(best[: random.randint(2, min(count, 12))])
                 random.shuffle(front)
                 order = np.concatenate([front, best[len(front) :]])
-        return [self.members[index] for index in best]
+        return [self.members[index] for index in best.tolist()]
 
     def _log_terms(self, order: NDArray) -> NDArray:
         """By member, not by place."""

@@ -1,9 +1,9 @@
 """All bounds that apply to a system, side by side."""
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
+from itertools import product
 from math import isclose
 from typing import Any, Unpack, get_args
 
@@ -22,14 +22,23 @@ from symrel.bounds._bonferroni import bonferroni_bound
 from symrel.bounds._bound import Bound, latex_decimal, tightest
 from symrel.bounds._constructions import Method
 from symrel.bounds._packing import find_packing
-from symrel.bounds._problem import LINEAR, Options, Problem, Side, inner_kind, outer_kind
+from symrel.bounds._problem import (
+    LINEAR,
+    Inapplicable,
+    Options,
+    Problem,
+    Side,
+    inner_kind,
+    outer_kind,
+)
 from symrel.bounds._quasi_packing import quasi_packing_bound
-from symrel.errors import InputError, TooLargeError
+from symrel.errors import TooLargeError
 
 # A table should be quick, so its limits are below those of the single functions.
 _LIMIT = 500
 _PACKING_STEPS = 2_000_000
 _EXACT_SECONDS = 10
+_LEAST_FLOAT = 1e-300
 _EXACT_MEMORY = 256 * 2**20
 
 
@@ -41,8 +50,6 @@ class Table(Displayable):
     _bounds: dict[tuple[str, str], Bound]
     #: Why a bound is missing, by side and label; and the exact value, by ``("exact", "")``.
     skipped: dict[tuple[str, str], str]
-    #: The reliability, or None if it is out of reach.
-    exact: Any
     #: The reliability and the unreliability, as floats at the problem's numbers.
     _exact_floats: tuple[float, float] | None
 
@@ -54,6 +61,23 @@ class Table(Displayable):
 
     def __len__(self) -> int:
         return len(self._bounds)
+
+    def items(self) -> list[tuple[tuple[str, str], Bound]]:
+        """Each bound after its side and label, from the greatest upper bound down."""
+        sides = ("upper", "lower")
+        return [((side, label), b) for side in sides for label, b in self._ranked(side)]
+
+    @cached_property
+    def exact(self) -> Any:
+        """The reliability, or None if it is not quick to get."""
+        if self._exact_floats is None:
+            return None
+        if self._problem.probabilities.kind == "float":
+            return self._exact_floats[0]
+        try:
+            return _solved(self._problem, self._problem.probabilities, both=False)[0]
+        except TooLargeError:
+            return None
 
     @property
     def lower(self) -> Bound:
@@ -83,10 +107,17 @@ class Table(Displayable):
         yield "side", "bound", "equation", "family", "R", "1 - R"
         for side in ("upper", "lower"):
             if side == "lower" and self._exact_floats:
-                yield "exact", "", "", "", *(f"{x:.{digits}g}" for x in self._exact_floats)
+                yield "exact", "", "", "", *(self._exact_text(digits, x) for x in (False, True))
             for label, bound in self._ranked(side):
                 numbers = bound._decimal(digits), bound._decimal(digits, failure=True)
                 yield side, label, bound._equation, bound._size, *numbers
+
+    def _exact_text(self, digits: int, failure: bool) -> str:
+        assert self._exact_floats
+        value = self._exact_floats[failure]
+        if value < _LEAST_FLOAT and (self.lower if failure else self.upper)._float(failure):
+            return f"<{_LEAST_FLOAT}"
+        return f"{value:.{digits}g}".replace("e-0", "e-")
 
     def _summary(self, digits: int) -> str:
         point = self._problem.point and f" at {self._problem.point}"
@@ -152,8 +183,8 @@ def table(
     """Every bound that applies, beside the exact value where that is quick to get.
 
     Bounds on all minimal paths or cuts are skipped if there are more than ``limit``, which is
-    500 here. With symbols, the bounds are formulas, and are shown and ranked at the values ``at``.
-    ``exact=False`` leaves out the exact value.
+    500 here; a formula's own default limit holds too. With symbols, the bounds are formulas, and
+    are shown and ranked at the values ``at``. ``exact=False`` leaves out the exact value.
 
     >>> import networkx as nx, symrel
     >>> t = symrel.bounds.table(nx.petersen_graph(), p=0.9)
@@ -165,7 +196,7 @@ def table(
     'there are 2,000 minimal paths, over the limit of 500; ...'
     """
     problem = Problem(system, terminals, options)
-    problem.ceiling = _LIMIT
+    problem.ceiling = _LIMIT if problem.limit is None else problem.limit
     makers = {
         (side, label): make for side in get_args(Side) for label, make in _makers(problem, side)
     }
@@ -175,16 +206,18 @@ def table(
             try:
                 bounds[key] = make()
                 bounds[key]._float()  # evaluated here, under the progress bar
-            except (InputError, TooLargeError) as error:
+            except Inapplicable as error:
+                skipped[key] = error.reason
+            except TooLargeError as error:
                 skipped[key] = str(error)
             advance()
-    value = floats = None
+    floats = None
     if exact:
         try:
-            value, floats = _exact(problem, list(bounds.values()))
+            floats = _exact_floats(problem, list(bounds.values()))
         except TooLargeError as error:
             skipped["exact", ""] = str(error)
-    return Table(problem, bounds, skipped, value, floats)
+    return Table(problem, bounds, skipped, floats)
 
 
 def _makers(problem: Problem, side: Side) -> Iterator[tuple[str, Callable[[], Bound]]]:
@@ -203,7 +236,8 @@ def _makers(problem: Problem, side: Side) -> Iterator[tuple[str, Callable[[], Bo
     yield "second order", partial(_differences.second_order_bound, *outer, None, None)
     for depth in (1, 2):
         yield f"Bonferroni depth {depth}", partial(bonferroni_bound, problem, side, depth)
-    for method in get_args(Method) if side == "lower" else ["greedy"]:
+    methods: tuple[Method, ...] = get_args(Method) if side == "lower" else ("greedy",)
+    for method in methods:
         label = f"{method.replace('_', ' ')} quasi-packing"
         yield label, partial(quasi_packing_bound, *inner, method)
     if side == "lower":
@@ -214,20 +248,16 @@ def _makers(problem: Problem, side: Side) -> Iterator[tuple[str, Callable[[], Bo
         yield "added arc", partial(_spanning.branchings_bound, problem, "one")
 
 
-def _exact(problem: Problem, bounds: Sequence[Bound]) -> tuple[Any, tuple[float, float]]:
+def _exact_floats(problem: Problem, bounds: Sequence[Bound]) -> tuple[float, float]:
     given = problem.numbers
     floats = Probabilities("float", tuple(map(float, given.p)), tuple(map(float, given.q)))
-    works, fails = _solved(problem, floats)
+    chances = _solved(problem, floats)
     # Rounding may put the engine's float a hair outside a bound that is attained.
-    for bound in bounds:
-        inwards = max if bound.side == "lower" else min
-        if isclose(works, bound._float(), rel_tol=1e-12):
-            works = inwards(works, bound._float())
-    value = works if problem.probabilities.kind == "float" else None
-    if value is None:
-        with suppress(TooLargeError):
-            value = _solved(problem, problem.probabilities, both=False)[0]
-    return value, (works, fails)
+    for bound, failure in product(bounds, (False, True)):
+        inwards = max if (bound.side == "lower") != failure else min
+        if isclose(chances[failure], bound._float(failure), rel_tol=1e-12):
+            chances[failure] = inwards(chances[failure], bound._float(failure))
+    return chances[0], chances[1]
 
 
 def _solved(problem: Problem, probabilities: Probabilities, both: bool = True) -> list[Any]:
@@ -237,9 +267,7 @@ def _solved(problem: Problem, probabilities: Probabilities, both: bool = True) -
     if problem.matroid is not None:
         problem.members("paths", LINEAR)
     model, domain = problem.full_model, domain_of(probabilities)
-    too_slow = TooLargeError(
-        "the exact value is not quick to get; symrel.reliability tries with the full budget"
-    )
+    too_slow = TooLargeError("the exact value is not quick to get; symrel reliability tries harder")
     try:
         with configure(memory=min(_EXACT_MEMORY, memory_budget())):
             if isinstance(model, Network) and model.is_classical:

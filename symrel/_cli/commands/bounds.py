@@ -1,0 +1,167 @@
+"""``symrel bounds``."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+import symrel
+from symrel._checks import brief
+from symrel._cli.network import NetworkOptions
+from symrel._cli.output import OutputOptions, Section
+from symrel._cli.plots import PlotOptions
+from symrel._latex.text import escape
+from symrel.errors import InputError, TooLargeError
+
+if TYPE_CHECKING:
+    from symrel.bounds import Bound, Table
+
+_VERDICTS = {True: "proved", False: "REFUTED", None: "undecided"}
+
+
+def command(
+    network: NetworkOptions,
+    *,
+    at: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="VALUE", help="Where symbols stand: 0.99, or lam=1e-4,t=24. The default is 0.9."
+        ),
+    ] = None,
+    limit: Annotated[
+        int | None,
+        typer.Option(min=0, metavar="N", help="List up to N minimal paths or cuts, not 500."),
+    ] = None,
+    bounds_only: Annotated[
+        bool, typer.Option("--bounds-only", help="Leave out the exact value.")
+    ] = False,
+    formulas: Annotated[
+        bool, typer.Option("--formulas", help="Print each bound's formula or fraction too.")
+    ] = False,
+    factored: Annotated[
+        bool, typer.Option("--factored", help="Print the formulas as products, not expanded.")
+    ] = False,
+    prove: Annotated[
+        bool, typer.Option("--prove", help="Prove each bound against the exact reliability.")
+    ] = False,
+    plot: PlotOptions,
+    output: OutputOptions,
+) -> int:
+    """Compute every bound that applies, and the tightest interval.
+
+    The exact value stands beside them where it is quick to get. Decimals are read exactly and
+    printed rounded outwards, so each printed number is itself a bound.
+    """
+    # A bound for the float nearest to 0.9 need not be one for 0.9.
+    problem = replace(network, exact=True).load()
+    if at and not problem.is_symbolic:
+        raise InputError("--at gives values to symbols, but the probabilities are numbers")
+    options = {"at": _point(at) if at else None, "limit": limit, "exact": not bounds_only}
+    table = symrel.bounds.table(problem.system, problem.terminals, **problem.arguments, **options)
+    sections = [problem.summary(), _table(table, output.digits)]
+    if formulas or factored:
+        sections.append(_formulas(table, "factored" if factored else "expanded"))
+    verdicts = {key: bound.prove().holds for key, bound in table.items()} if prove else {}
+    if prove:
+        sections.append(_proofs(verdicts))
+    output.write("bounds", *sections)
+    if plot.wanted:
+        panels = [lambda ax: symrel.plot.bound_table(table, ax=ax)]
+        is_polynomial = not problem.probabilities and problem.event.get("node_p", True) is True
+        if is_polynomial and table.exact is not None:
+            panels.append(lambda ax: symrel.plot.reliability(table, ax=ax))
+        plot.draw(*panels)
+    return 0 if all(verdicts.values()) else 1
+
+
+def _point(texts: list[str]) -> Any:
+    parts = [part.rpartition("=") for text in texts for part in text.split(",")]
+    values = {name.strip(): _number(text) for name, _, text in parts}
+    if len(values) < len(parts) or ("" in values and len(values) > 1):
+        raise InputError("--at takes one number, or NAME=VALUE once for each symbol")
+    return values.get("", values)
+
+
+def _number(text: str) -> Fraction:
+    try:
+        # The exponent's length is checked first, since 1e999999999 would be written out in full.
+        if len(text.lower().partition("e")[2].strip()) <= 4:
+            return Fraction(text)
+    except (ValueError, ZeroDivisionError):
+        pass
+    raise InputError(f"--at takes numbers such as 0.99, 1e-4 or 9/10, not {brief(text)}")
+
+
+def _table(table: "Table", digits: int) -> Section:
+    def data() -> dict[str, Any]:
+        exact = table._exact_floats
+        return {
+            "at": table._problem.point or None,
+            "lower": table.lower._float(),
+            "upper": table.upper._float(),
+            "exact": exact and dict(zip(("reliability", "unreliability"), exact, strict=True)),
+            "bounds": [_record(label, bound) for (_, label), bound in table.items()],
+            "skipped": [
+                {"side": side, "label": label, "reason": reason}
+                for (side, label), reason in table.skipped.items()
+            ],
+        }
+
+    return Section(
+        text=lambda: table.text(digits=digits),
+        latex=lambda: table.latex(digits=digits),
+        data=data,
+        table=lambda: table._rows(digits),
+    )
+
+
+def _record(label: str, bound: "Bound") -> dict[str, Any]:
+    return {
+        "side": bound.side,
+        "label": label,
+        "source": bound.source,
+        "conditions": bound.conditions,
+        "kind": bound.kind,
+        "members": len(bound._members),
+        "reliability": bound._float(),
+        "unreliability": bound._float(failure=True),
+    }
+
+
+def _formulas(table: "Table", form: Any) -> Section:
+    def each(render: Callable[["Bound"], str], plain: Callable[[str], str]) -> dict[str, str]:
+        shown = {}
+        for (side, label), bound in table.items():
+            try:
+                shown[f"{side} {label}"] = render(bound)
+            except TooLargeError as error:
+                shown[f"{side} {label}"] = plain(f"not shown, since {error}")
+        return shown
+
+    def formula(bound: "Bound") -> str:
+        # A float's shortest decimal may lie on its inner side.
+        is_float = bound._problem.probabilities.kind == "float"
+        return bound._decimal(17) if is_float else str(bound.as_expr(form))
+
+    def paragraphs() -> str:
+        shown = each(lambda bound: bound.latex(form), escape)
+        return "".join(f"\n{escape(name)}:\n{text}\n" for name, text in shown.items())
+
+    return Section(
+        text=lambda: "\n".join(f"{name}: {text}" for name, text in each(formula, str).items()),
+        latex=paragraphs,
+        data=lambda: {"formulas": each(formula, str)},
+    )
+
+
+def _proofs(verdicts: dict[tuple[str, str], bool | None]) -> Section:
+    words = {" ".join(key): _VERDICTS[holds] for key, holds in verdicts.items()}
+    lines = [f"Proved: {sum(map(bool, verdicts.values()))} of {len(verdicts)} bounds."]
+    lines += [f"{name}: {word}" for name, word in words.items() if word != _VERDICTS[True]]
+    return Section(
+        text=lambda: "\n".join(lines),
+        latex=lambda: "".join(f"\n{escape(line)}\n" for line in lines),
+        data=lambda: {"proofs": words},
+    )
