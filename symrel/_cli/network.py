@@ -145,7 +145,7 @@ class NetworkOptions(ReadingOptions, _ProblemOptions):
             event["source"] = _Nodes(system).find(self.source, "source")
         if self.node_p is not None:
             event["node_p"] = self.node_p == "same" or self._value("--node-p", self.node_p)[0]
-            origin += f"; nodes: {self.node_p}"
+            origin += "; nodes likewise" if self.node_p == "same" else f"; nodes: {self.node_p}"
         elif self.node_p_column is not None:
             event["node_p"] = "p"
             origin += f"; nodes: attribute {self.node_p_column!r}"
@@ -157,6 +157,7 @@ class NetworkOptions(ReadingOptions, _ProblemOptions):
             probabilities=given,
             origin=origin,
             notes=tuple(reading.notes),
+            exact=self.exact,
         )
 
     def refuse(self, options: Collection[str], context: str) -> None:

@@ -28,6 +28,8 @@ class Problem:
     #: Where the probabilities came from, in words.
     origin: str
     notes: tuple[str, ...] = ()
+    #: Whether decimals are kept exact.
+    exact: bool = False
 
     @property
     def arguments(self) -> dict[str, Any]:

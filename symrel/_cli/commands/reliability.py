@@ -1,10 +1,12 @@
 """``symrel reliability``."""
 
 import sys
+from collections.abc import Callable
 from dataclasses import replace
 from numbers import Number
 from typing import Annotated, Any
 
+import networkx as nx
 import typer
 
 import symrel
@@ -12,11 +14,15 @@ from symrel._checks import check_choice
 from symrel._cli.analyses import AnalysisOptions, run_analyses
 from symrel._cli.network import NetworkOptions
 from symrel._cli.output import OutputOptions, Section
+from symrel._cli.plots import PlotOptions
 from symrel._cli.problem import Problem
+from symrel._latex.layout import equation
+from symrel._model.domains import domain_of
+from symrel._model.normalise import prepare
+from symrel._model.probabilities import Probabilities
 from symrel.errors import InputError, TooLargeError
 
 _FORMS = ("power", "N", "F", "C", "H")
-_PROBABILITIES = ("p", "q", "p_column", "q_column")
 
 
 def command(
@@ -38,6 +44,7 @@ def command(
         int | None, typer.Option(min=0, metavar="N", help="The largest vertex cut to split at.")
     ] = None,
     analyses: AnalysisOptions,
+    plot: PlotOptions,
     output: OutputOptions,
 ) -> None:
     """Compute the exact probability that the terminals are connected.
@@ -50,23 +57,48 @@ def command(
     polynomial = polynomial or form is not None
     if polynomial and per_edge:
         raise InputError("give --per-edge or --polynomial and its --form, not both")
-    if polynomial or per_edge:
-        network.refuse(_PROBABILITIES, "with --per-edge" if per_edge else "with --polynomial")
+    if per_edge:
+        network.refuse(("p", "q", "p_column", "q_column"), "with --per-edge")
+    elif polynomial:
+        network.refuse(("p_column", "q_column"), "with --polynomial")
     problem = network.load(probabilities=not (polynomial or per_edge))
     algorithm = {"method": method, "max_cut": max_cut}
     if per_edge:
         problem = _with_edge_symbols(problem)
-    if analyses.replace_exact_value and not (polynomial or per_edge):
-        results = []
-    elif not problem.probabilities and str(problem.event.get("node_p", True)) in ("True", "p"):
-        results = [_polynomial(problem, form or "power", algorithm)]
-    elif polynomial:
+    has_one_variable = str(problem.event.get("node_p", True)) in ("True", "p")
+    if polynomial and not has_one_variable:
         raise InputError("a polynomial has one variable: write --node-p same, or drop --polynomial")
-    else:
-        results = _values(problem, algorithm, output)
+    wants_value = per_edge or polynomial or not analyses.replace_exact_value
+    is_polynomial = wants_value and has_one_variable and (polynomial or not problem.probabilities)
+    if plot.wanted and not is_polynomial and not isinstance(problem.system, nx.Graph):
+        raise InputError("--plot draws a clutter only as a polynomial; add --polynomial")
+    curve = _polynomial(problem, algorithm) if is_polynomial else None
+    results = [] if curve is None else [_polynomial_section(curve, form or "power", problem)]
+    if wants_value and (problem.probabilities or curve is None):
+        results += _values(problem, algorithm, output)
     output.write(
         "reliability", problem.summary(), *results, *run_analyses(analyses, problem, output)
     )
+    if plot.wanted:
+        plot.draw(*_panels(problem, curve, analyses.colouring(problem)))
+
+
+def _panels(
+    problem: Problem, curve: Any, colouring: tuple[str, dict] | None
+) -> list[Callable[[Any], object]]:
+    """The polynomial's curves if there is one; the network if not, or if it has colours."""
+    panels: list[Callable[[Any], object]] = []
+    if curve is not None:
+        panels.append(lambda ax: symrel.plot.reliability(curve, ax=ax))
+        if curve != 1:  # a logarithmic axis has no place for 0
+            panels.append(lambda ax: symrel.plot.unreliability(curve, ax=ax))
+    if isinstance(problem.system, nx.Graph) and (curve is None or colouring):
+        style = {"scale_label": colouring[0], "importance": colouring[1]} if colouring else {}
+        style["source"] = problem.event.get("source")
+        panels.append(
+            lambda ax: symrel.plot.network(problem.system, problem.terminals, ax=ax, **style)
+        )
+    return panels
 
 
 def _with_edge_symbols(problem: Problem) -> Problem:
@@ -77,14 +109,18 @@ def _with_edge_symbols(problem: Problem) -> Problem:
     return replace(problem, probabilities={"p": symbols}, origin=origin)
 
 
-def _polynomial(problem: Problem, form: str, algorithm: dict[str, Any]) -> Section:
+def _polynomial(problem: Problem, algorithm: dict[str, Any]) -> Any:
     event = problem.event | ({"node_p": True} if "node_p" in problem.event else {})
-    result = symrel.reliability_polynomial(problem.system, problem.terminals, **event, **algorithm)
+    return symrel.reliability_polynomial(problem.system, problem.terminals, **event, **algorithm)
+
+
+def _polynomial_section(result: Any, form: str, problem: Problem) -> Section:
+    title = "Polynomial" if problem.probabilities else "Reliability"
     return Section(
-        text=lambda: f"Reliability: {result.text(form)}",
+        text=lambda: f"{title}: {result.text(form)}",
         latex=lambda: result.latex(form),
         data=lambda: {
-            "reliability": result.text(form),
+            "polynomial": result.text(form),
             "form": form,
             "coefficients": result.coefficients(form),
         },
@@ -104,20 +140,38 @@ def _values(problem: Problem, algorithm: dict[str, Any], output: OutputOptions) 
     if not isinstance(works, Number):
         return [output.value("Reliability", "R", works)]
     table = [("reliability", "unreliability"), (works, fails)]
-    return [
-        _number("Reliability", "R", works, fails, output),
-        replace(_number("Unreliability", "1 - R", fails, works, output), table=lambda: table),
-    ]
+    reliability = output.value("Reliability", "R", works)
+    unreliability = output.value("Unreliability", "1 - R", fails)
+    if isinstance(works, float):
+        # A float of 0 or 1 must not pass for certainty.
+        if works < sys.float_info.min and _can_happen(problem, algorithm, to_fail=False):
+            reliability = _underflow(reliability, "Reliability", "R")
+        if fails < sys.float_info.min and _can_happen(problem, algorithm, to_fail=True):
+            unreliability = _underflow(unreliability, "Unreliability", "1 - R")
+            fails = sys.float_info.min
+        if works == 1 and fails:
+            reliability = replace(reliability, text=lambda: f"Reliability: {1:#.{output.digits}g}")
+    return [reliability, replace(unreliability, table=lambda: table)]
 
 
-def _number(title: str, symbol: str, value: Any, other: Any, output: OutputOptions) -> Section:
-    """A float of 1 or 0 must not pass for certainty."""
-    section = output.value(title, symbol, value)
-    if isinstance(value, float) and value == 1 and other:
-        return replace(section, text=lambda: f"{title}: {value:#.{output.digits}g}")
-    if isinstance(value, float) and value < sys.float_info.min:
-        return replace(section, text=lambda: f"{title}: 0 (or below 1e-307; --exact tells which)")
-    return section
+def _can_happen(problem: Problem, algorithm: dict[str, Any], *, to_fail: bool) -> bool:
+    """Whether the system fails (or works) when every element that can do so does."""
+    from symrel._exact.solve import solve
+
+    model, chances = prepare(problem.system, problem.terminals, **problem.arguments)
+    up = [not q for q in chances.q] if to_fail else [bool(p) for p in chances.p]
+    extreme = Probabilities("float", tuple(map(float, up)), tuple(1.0 - state for state in up))
+    return bool(
+        solve(model, domain_of(extreme), algorithm["method"], algorithm["max_cut"])[to_fail]
+    )
+
+
+def _underflow(section: Section, title: str, symbol: str) -> Section:
+    return Section(
+        text=lambda: f"{title}: above 0 but below 1e-307; --exact gives its value",
+        latex=lambda: equation(symbol, ["10^{-307}"], "<"),
+        data=lambda: {**section.data(), "underflow": True},
+    )
 
 
 def _compact(problem: Problem, algorithm: dict[str, Any]) -> Section:
