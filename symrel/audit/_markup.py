@@ -4,7 +4,7 @@ import html
 import re
 from collections.abc import Callable
 
-from symrel._latex.text import escape
+from symrel._latex.text import escape, printable
 
 _SPAN = re.compile(r"`([^`]+)`")
 # Only these reach TeX as mathematics; a formula with anything else is shown as it was typed.
@@ -44,8 +44,7 @@ def markdown(text: str) -> str:
 
 
 def _render(text: str, prose: Callable[[str], str], formula: Callable[[str], str]) -> str:
-    printable = "".join(sign if sign.isprintable() else " " for sign in text)
-    parts = _SPAN.split(printable)
+    parts = _SPAN.split(printable(text))
     return "".join(
         formula(part.replace("**", "^")) if index % 2 else prose(part)
         for index, part in enumerate(parts)

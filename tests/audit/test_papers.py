@@ -13,6 +13,7 @@ import symrel
 from symrel import audit
 from symrel._cli import main
 from symrel.audit._papers import batenkov_2022, migov_2020
+from tests.latex.tex import needs_tex, typeset
 
 
 def refuted(report, where, about=""):
@@ -156,8 +157,9 @@ def test_json_and_csv_hold_everything(run, reports):
     assert [row["verdict"] for row in rows] == [f.verdict for r in reports.values() for f in r]
 
 
-def test_the_whole_audit_compiles(run, typeset):
-    typeset(run("--all", "--document")[1])
+@needs_tex
+def test_the_whole_audit_compiles(run, tmp_path):
+    assert "0.99805213" in typeset(run("--all", "--document")[1], tmp_path)
 
 
 @pytest.mark.parametrize("arguments", [["nobody"], ["batenkov"], ["--markdown", "--all"]])

@@ -8,6 +8,7 @@ import sympy
 
 import symrel
 from symrel import InputError, audit
+from tests.latex.tex import needs_tex, typeset
 
 LABELS = ["a_b", "50%", "R&D", r"\input{x}", "Москва", "<b>$x$</b>", "[1]", "*", "W" * 80]
 FORMULAS = [r"\input{x}", "a^2^3", "a_1_2", "^2", "x'^2", "a_{1}'", "9" * 90, "a b " * 60, "p<b>"]
@@ -61,16 +62,18 @@ def test_html_shows_labels_as_text():
     assert not tags & {"script", "img"}
 
 
-def test_latex_shows_labels_as_text(typeset):
-    document = awkward().latex(document=True)
-    assert r"\input{x}" not in document
-    typeset(document)
+@needs_tex
+def test_latex_shows_labels_as_text(tmp_path):
+    page = "".join(typeset(awkward().latex(document=True), tmp_path).split())
+    assert [label for label in LABELS if label not in page] == []
 
 
-def test_one_finding_and_math_mode_compile(typeset):
+@needs_tex
+def test_one_finding_and_math_mode_compile(tmp_path):
     report = mixed()
     document = report.findings[1].latex(document=True)
-    typeset(document.replace(r"\end{document}", rf"\[{sympy.latex(report)}\]\end{{document}}"))
+    both = document.replace(r"\end{document}", rf"\[{sympy.latex(report)}\]\end{{document}}")
+    assert typeset(both, tmp_path).count("refuted") == 2
 
 
 def test_a_notebook_shows_what_is_wrong_in_a_long_report():
