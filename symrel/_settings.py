@@ -90,12 +90,12 @@ def format_size(size: float) -> str:
 
 @cache
 def _machine_memory() -> int:
-    """The least of the physical memory, a container's limit and the process's limit."""
+    """The least of the physical memory, a container's limit and the process's limits."""
     try:
         import resource
 
         limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
-        limits.append(resource.getrlimit(resource.RLIMIT_AS)[0])
+        limits += [resource.getrlimit(k)[0] for k in (resource.RLIMIT_AS, resource.RLIMIT_DATA)]
     except (ImportError, ValueError, OSError):  # Windows has neither call
         return _ASSUMED_MEMORY
     for path in _CONTAINER_LIMITS:

@@ -50,7 +50,8 @@ def sum_paths(layers: Sequence[Layer], weights: Sequence[Weights]) -> list[int]:
 
 def _coefficient_bits(layers: Sequence[Layer], weights: Sequence[Weights]) -> list[int]:
     """For each layer, a bound on the bits of its coefficients: their sum, in rescaled floats."""
-    mass, exponent, bits = np.ones(ROOT + 1), 0.0, []
+    mass: NDArray = np.ones(ROOT + 1)
+    exponent, bits = 0.0, []
     mass[WORKS] = 0.0
     for layer, weight in zip(layers, weights, strict=True):
         down, up, both = sums = [sum(polynomial) for polynomial in weight]

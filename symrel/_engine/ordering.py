@@ -95,14 +95,17 @@ def _best_sequence(
     scattered = starts[:: max(len(starts) // 8, 1)]
     best = list(from_other_end)
     least, spent, share = _cost(neighbours, best, growth), 0.0, _SHARE_WHILE_GAINING
+    # A dense graph offers more moves for each placement.
+    ends = sum(len(neighbours[vertex]) for vertex in starts)
+    per_pass = max(len(starts), ends / 4) * _SECONDS_PER_PLACEMENT
     for round_, beam in enumerate(_BEAMS):
         before = least
         # None restarts where the best order ends, which is a true end of the graph.
         for start in (starts[0], None, *starts[1:4], *scattered[1 + round_ % 2 :: 2], None):
             allowed = min(least * seconds_per_state * share, _MOST_SECONDS)
-            if spent and spent + beam * len(starts) * _SECONDS_PER_PLACEMENT > allowed:
+            if spent and spent + beam * per_pass > allowed:
                 return best
-            spent += beam * len(starts) * _SECONDS_PER_PLACEMENT
+            spent += beam * per_pass
             first = best[-1] if start is None else start
             if found := _beam_search(neighbours, len(starts), first, beam, growth, least):
                 best, least = found

@@ -18,6 +18,8 @@ from symrel._settings import require_memory
 
 _SECONDS_PER_LAYER = 1e-4
 _SECONDS_PER_STATE = {"float": 3e-8, "counts": 2e-7, "other": 3e-6}
+# A search for a better order seldom divides the states of a dense graph by more than this.
+_MOST_GAIN_BY_SEARCH = 10
 # Beyond this, one rational value is cheaper than the polynomial, whose size is quadratic.
 _MOST_EDGES_FOR_RATIONAL_BY_COUNTS = 600
 _SHIFT_DOWN, _SHIFT_UP = fmpz_poly([-1, 1]), fmpz_poly([1, 1])
@@ -132,13 +134,20 @@ class BlockPlan:
     def _subsets(self) -> SubsetRecurrence:
         return SubsetRecurrence(self.skeleton)
 
+    @cached_property
+    def _first_order(self) -> Order:
+        core = self.reduction.core
+        return edge_order(core.vertex_count, core.edges, seconds_per_state=0)
+
     def _subsets_win(self, domain: Domain) -> bool:
         core = self.reduction.core
         if len(core.edges) <= 2 * core.vertex_count or not domain.is_common:
             return False
         if self._subsets.seconds < len(core.edges) * _SECONDS_PER_LAYER:
             return True
-        return self._subsets.seconds < self.sweep_seconds(self._work(domain))
+        work = self._work(domain)
+        at_best = self._first_order.states / _MOST_GAIN_BY_SEARCH * _SECONDS_PER_STATE[work]
+        return self._subsets.seconds < at_best or self._subsets.seconds < self.sweep_seconds(work)
 
 
 def _any_lost(links: Sequence[Link]) -> float:

@@ -11,7 +11,7 @@ from symrel._engine.diagram import ROOT, Outcome, Weights, evaluate
 from symrel._engine.plan import outcome_of_counts, plan_connectivity
 from symrel._model.domains import Domain
 from symrel._model.systems import Model, Network, Skeleton
-from symrel.errors import InputError
+from symrel.errors import InputError, TooLargeError
 
 Method = Literal["auto", "sweep", "cuts", "factoring", "enumerate"]
 
@@ -28,22 +28,31 @@ def solve(
         max_cut = whole_number("max_cut", max_cut, 1)
         if method != "cuts":
             raise InputError(f"max_cut belongs to method='cuts', not to method={method!r}")
-    if method == "enumerate":
-        outcome = enumerate_states(model, domain)
-    elif isinstance(model, Network) and model.is_classical:
-        outcome = _connectivity(model.skeleton, domain, method, max_cut)
-    elif method in ("auto", "sweep"):
-        outcome = _by_diagram(model, domain)
-    else:
-        raise InputError(
-            f"method={method!r} is for undirected graphs with perfect nodes and no limit on "
-            "hops; use method='auto'"
-        )
+    try:
+        outcome = _by_method(model, domain, method, max_cut)
+    except MemoryError:
+        raise TooLargeError(
+            "the machine's memory ran out before the budget did; free some memory, "
+            "or use symrel.bounds or symrel.monte_carlo"
+        ) from None
     if domain.kind != "float":
         return outcome
     # The smaller chance has the smaller rounding error, and its complement cannot pass 1.
     works, fails = map(float, outcome)
     return Outcome(1 - fails, fails) if fails < works else Outcome(works, 1 - works)
+
+
+def _by_method(model: Model, domain: Domain, method: Method, max_cut: int | None) -> Outcome:
+    if method == "enumerate":
+        return enumerate_states(model, domain)
+    if isinstance(model, Network) and model.is_classical:
+        return _connectivity(model.skeleton, domain, method, max_cut)
+    if method in ("auto", "sweep"):
+        return _by_diagram(model, domain)
+    raise InputError(
+        f"method={method!r} is for undirected graphs with perfect nodes and no limit on hops; "
+        "use method='auto'"
+    )
 
 
 def _connectivity(

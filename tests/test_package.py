@@ -1,0 +1,98 @@
+"""Promises of the package as a whole."""
+
+import ast
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import symrel
+
+SOURCE = Path(symrel.__file__).parent
+LAYERS = [
+    {"errors", "checks", "settings", "progress"},
+    {"model", "latex"},
+    {"engine", "proof"},
+    {"cuts", "expansions"},
+    {"exact"},
+    {"bounds", "asymptotics", "importance"},
+    {"io", "plot", "datasets", "sweep"},
+    {"cli", "audit", "main", "init"},
+]
+HEIGHT = {name: height for height, layer in enumerate(LAYERS) for name in layer}
+
+
+def python(code, **environment):
+    run = subprocess.run(
+        [sys.executable, "-c", code], env=os.environ | environment, capture_output=True, text=True
+    )
+    assert run.returncode == 0, run.stderr
+    return run.stdout
+
+
+def imported_parts(path):
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            modules = [alias.name for alias in node.names]
+        elif isinstance(node, ast.ImportFrom):
+            assert node.level == 0, f"{path} has a relative import"
+            modules = [f"{node.module}.{alias.name}" for alias in node.names]
+        else:
+            continue
+        for package, _, rest in (module.partition(".") for module in modules):
+            if package == "symrel":
+                part = rest.partition(".")[0].strip("_")
+                yield part if part in HEIGHT else "init"
+
+
+def test_imports_point_downwards():
+    upwards = [
+        (str(path.relative_to(SOURCE)), part)
+        for path in SOURCE.rglob("*.py")
+        for part in imported_parts(path)
+        if HEIGHT[part] > HEIGHT[path.relative_to(SOURCE).parts[0].removesuffix(".py").strip("_")]
+    ]
+    assert upwards == []
+
+
+@pytest.mark.parametrize("arguments", [["--help"], ["reliability", "petersen"]])
+def test_small_commands_load_neither_sympy_nor_the_compiler(arguments):
+    output = python(
+        "import atexit, runpy, sys\n"
+        "atexit.register(lambda: print('heavy:', {'sympy', 'numba'} & set(sys.modules)))\n"
+        f"sys.argv[1:] = {arguments}\n"
+        "runpy.run_module('symrel', run_name='__main__')"
+    )
+    assert "reliability" in output.lower()
+    assert output.endswith("heavy: set()\n")
+
+
+def test_output_does_not_depend_on_the_hash_seed():
+    code = """
+import networkx as nx, symrel
+G = nx.Graph(["sa", "sb", "ab", "ac", "bc", "bd", "cd", "ct", "dt"])
+ends, chances = {"s", "t"}, {edge: 0.9 - i / 70 for i, edge in enumerate(G.edges)}
+print(symrel.compact_formula(G, ends), repr(symrel.reliability(G, ends, p=chances)))
+print(symrel.minpaths(G, ends).latex(), symrel.sdp(G, ends).latex())
+print(symrel.bounds.table(G, ends, p=chances).latex(), symrel.importance(G, ends, p=chances))
+print(symrel.decompose(G), symrel.cut_formula(3).latex(), symrel.low_reliability_term(G).latex())
+"""
+    assert python(code, PYTHONHASHSEED="1") == python(code, PYTHONHASHSEED="2")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the user's cache folder is set the Linux way")
+@pytest.mark.parametrize("has_user_cache", [True, False])
+def test_compiled_code_works_from_a_read_only_install(has_user_cache, tmp_path):
+    (tmp_path / "kernel.py").write_text("def double(x):\n    return 2 * x\n")
+    # A file in a folder's place stops root too, which permissions do not.
+    (tmp_path / "__pycache__").touch()
+    cache = tmp_path / ("cache" if has_user_cache else "__pycache__")
+    code = (
+        "from kernel import double; from symrel._engine.compiler import compiled\n"
+        "print(compiled(double)(21), len(compiled(double).stats.cache_hits))"
+    )
+    settings = {"PYTHONPATH": str(tmp_path), "XDG_CACHE_HOME": str(cache), "NUMBA_CACHE_DIR": ""}
+    assert python(code, **settings) == "42 0\n"
+    assert python(code, **settings) == f"42 {int(has_user_cache)}\n"
