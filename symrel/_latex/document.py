@@ -7,13 +7,13 @@ from symrel._latex.characters import CYRILLIC
 from symrel.errors import InputError
 
 _PACKAGES = r"""\usepackage{lmodern,amsmath,amssymb,array,booktabs,graphicx,longtable}
+\allowdisplaybreaks
 """
 # Every size is scaled from one font, since small installations have no other as outlines.
 _CYRILLIC_FONT = r"""\DeclareFontFamily{T2A}{lmr}{}
 \DeclareFontShape{T2A}{lmr}{m}{n}{<->larm1000}{}
 """
 _PAGE = r"""\usepackage[a4paper,margin=2.5cm]{geometry}
-\allowdisplaybreaks
 \raggedright
 \setlength{\parskip}{0.5\baselineskip}
 """
@@ -29,6 +29,7 @@ def latex_preamble(fragment: str = "") -> str:
     >>> print(symrel.latex_preamble())
     \usepackage[T1]{fontenc}
     \usepackage{lmodern,amsmath,amssymb,array,booktabs,graphicx,longtable}
+    \allowdisplaybreaks
     """
     if not isinstance(fragment, str):
         raise InputError(f"a fragment is the text that latex() returns, not {brief(fragment)}")

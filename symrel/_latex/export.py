@@ -86,7 +86,8 @@ def _rows(value: Any, name: str | None) -> list[_Row]:
             return key
         parts = key if isinstance(key, tuple) else [key.label if isinstance(key, Node) else key]
         label = math_label(",".join(map(label_text, parts)))
-        return f"{{{name}}}_{{{label}}}" if name else label
+        base = f"{{{name}}}" if name and "_" in name else name
+        return f"{base}_{{{label}}}" if base else label
 
     if name is not None and not isinstance(name, str):
         raise InputError(f"name must be LaTeX, as text, or None, not {brief(name)}")

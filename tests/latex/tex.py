@@ -1,0 +1,52 @@
+"""Typesetting with the real pdfLaTeX, for every test that exports LaTeX."""
+
+import re
+import shutil
+import subprocess
+import unicodedata
+from pathlib import Path
+
+import pytest
+
+import symrel
+
+needs_tex = pytest.mark.skipif(
+    not (shutil.which("pdflatex") and shutil.which("pdftotext")),
+    reason="pdflatex or pdftotext is not installed, so LaTeX is not compiled",
+)
+
+_LOOKALIKES = str.maketrans("ˆ∼−’∆", "^~-'Δ")
+_FAULT = re.compile(
+    r"^(?:! |Overfull \\[hv]box|Missing character|LaTeX Warning: Command .* invalid).*(?:\n.*){0,3}",
+    re.MULTILINE,
+)
+
+
+def typeset(document: str, folder: Path) -> str:
+    """The text of the PDF. An error, an overfull line or a missing letter fails the test."""
+    (folder / "page.tex").write_text(document, encoding="utf-8")
+    command = ["pdflatex", "-interaction=batchmode", "-halt-on-error", "-no-shell-escape", "page"]
+    for _ in range(3):
+        status = subprocess.run(command, cwd=folder, capture_output=True, timeout=300).returncode
+        log = (folder / "page.log").read_text(encoding="utf-8", errors="replace")
+        if status or "Table widths have changed" not in log:
+            break
+    faults = _FAULT.findall(log)
+    assert not faults, f"{len(faults)} faults in {folder / 'page.tex'}:\n" + "\n".join(faults[:3])
+    assert status == 0, log[-2000:]
+    reader = ["pdftotext", "-raw", "-enc", "UTF-8", "page.pdf", "-"]
+    text = subprocess.run(reader, cwd=folder, capture_output=True, check=True).stdout.decode()
+    return unicodedata.normalize("NFC", text)
+
+
+def in_article(*fragments: str, options: str = "10pt") -> str:
+    """Fragments pasted into a plain article, whose lines are narrower than symrel's own page."""
+    body = "\n\n".join(fragments)
+    preamble = f"\\documentclass[{options}]{{article}}\n{symrel.latex_preamble(body)}"
+    return f"{preamble}\\begin{{document}}\n{body}\n\\end{{document}}\n"
+
+
+def squeezed(text: str) -> str:
+    """Without white space, which a PDF does not keep, and with formulas' signs as typed."""
+    plain = unicodedata.normalize("NFKC", text.translate(_LOOKALIKES))
+    return "".join(plain.split())
