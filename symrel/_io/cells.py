@@ -21,7 +21,7 @@ _COMMENT = re.compile(r"\s*(#|%|//)")
 _END_COMMENT = re.compile(r"\s#(?!(?<=[^\W\d] #) \d+ *(?:[,;|\t]|$))(?:\s.*)?$")
 _RULE = re.compile(r"[-=+|: \t]+")
 _QUOTED = re.compile(r'"[^"]*"')
-_SPACED_CELL = re.compile(r"""("[^"]*"|'[^']*'|“[^”]*”|«[^»]*»)(?!\S)|\S+""")
+_SPACED_CELL = re.compile(r"""("(?:[^"]|"")*+"|'[^']*'|“[^”]*”|«[^»]*»)(?!\S)|\S+""")
 _WIDE_GAP = "  "
 
 
@@ -72,6 +72,10 @@ def _separator(sample: list[str]) -> str:
     for sign in _SEPARATORS:
         if any(end_pairs(line.split(sign)) for line in sample[:_TITLE_LINES] if sign in line):
             return sign
+    for index, cells in enumerate(spaced[:_TITLE_LINES]):
+        is_header = not set(sample[index]) & set(_SEPARATORS) and end_pairs(cells)
+        if is_header and {len(later) for later in spaced[index + 1 :]} == {len(cells)}:
+            return " "
     # Titles have no separator, so the last half of the lines speaks for the table.
     body = sample[len(sample) // 2 :]
     for sign in sorted(_SEPARATORS, key=lambda sign: not all(sign in line for line in body)):
@@ -126,7 +130,9 @@ def _spaced(lines: list[str], separator: str) -> Iterator[Row]:
         if separator == _WIDE_GAP and not is_comment:
             cells = [cell.strip('"') for cell in re.split(r"\s{2,}", line.strip())]
         elif len(line) < 10_000 and re.search("[\"'“«]", line):
-            cells = [m[0][1:-1] if m[1] else m[0] for m in _SPACED_CELL.finditer(line)]
+            cells = [
+                m[0][1:-1].replace('""', '"') if m[1] else m[0] for m in _SPACED_CELL.finditer(line)
+            ]
         else:
             cells = line.split(maxsplit=MAX_COLUMNS)
         require_at_most(count := count + len(cells), MAX_CELLS, "cells")

@@ -52,6 +52,8 @@ def _with_both_labels(rows: list[Row]) -> Matrix | None:
     size, top = len(rows) - 1, rows[0].cells
     if size < 2 or len(top) not in (size, size + 1) or (len(top) > size and is_number(top[0])):
         return None
+    if top[0].casefold() in ("true", "false"):
+        return None
     top, side = top[-size:], [row.cells[0] for row in rows[1:]]
     if set(top) != set(side):
         respelt = {name.casefold(): name for name in side}

@@ -1,0 +1,82 @@
+import gzip
+import io
+import zipfile
+
+import pytest
+
+import symrel
+from symrel import InputError, TooLargeError
+from tests.io.samples import read
+from tests.io.test_formats import workbook
+
+ENTITIES = '<!DOCTYPE a [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;">]>'
+PAST_100_MB = 100 * 2**20 + 1
+
+
+def with_sheet(xml):
+    source = zipfile.ZipFile(io.BytesIO(workbook()))
+    with zipfile.ZipFile(
+        stream := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1
+    ) as copy:
+        for name in source.namelist():
+            copy.writestr(name, xml if name.endswith("sheet1.xml") else source.read(name))
+    return stream.getvalue()
+
+
+PAST_A_LIMIT = {
+    "bytes when unpacked": lambda: gzip.compress(bytes(PAST_100_MB), 1),
+    "104,857,600 bytes": lambda: with_sheet(bytes(PAST_100_MB)),
+    "1,000,000 edges": lambda: "a,b\n" * 1_002_000,
+    "1,000,000 nodes": lambda: ":~~~~~~~~",
+    "2,000,000 lines": lambda: "a,b" + "\n" * 2_000_001,
+    "16,384 columns": lambda: "a," * 16_385,
+    "10,000,000 cells": lambda: "a" + "," * 10_000_001,
+    "5,000 nodes in graph6": lambda: ">>graph6<<~~~~~~~~",
+    "100,000 paths": lambda: "{a}" * 100_001,
+    "4,000 digits": lambda: "from,to,p\na,b,1e-999999999",
+    "10,000 for an exponent": lambda: "from,to,p\na,b,p^999999999",
+    "50 nested": lambda: "from,to,p\na,b," + "(" * 51 + "p" + ")" * 51,
+}
+
+
+@pytest.mark.parametrize("limit", PAST_A_LIMIT)
+def test_past_a_limit(limit):
+    with pytest.raises(TooLargeError, match=limit):
+        read(PAST_A_LIMIT[limit]())
+
+
+def test_an_endless_stream():
+    class Endless:
+        def read(self, size):
+            return bytes(size)
+
+    with pytest.raises(TooLargeError, match="bytes"):
+        symrel.read_network(Endless())
+
+
+@pytest.mark.parametrize("text", ["[" * 101, "graph [" + " a [" * 100, "<graphml>" * 101])
+def test_nesting(text):
+    with pytest.raises(TooLargeError, match="100 levels"):
+        read(text)
+
+
+@pytest.mark.parametrize(
+    "text", ["1 2\n" * 2000, "".join(f"{{a{index} b{index}}}\n" for index in range(2000))]
+)
+def test_the_memory_budget(text):
+    with symrel.configure(memory="1MB"), pytest.raises(TooLargeError, match="--memory"):
+        read(text)
+
+
+def test_xml_entities():
+    for data in (ENTITIES + "<graphml>&b;</graphml>", with_sheet(ENTITIES + "<a>&b;</a>")):
+        with pytest.raises(InputError, match="entities are refused"):
+            read(data)
+
+
+@pytest.mark.parametrize(
+    "text", ["0" * 200_000 + "x,1,2\n1,0,3\n2,3,0", "a b " + "p_11" * 100 + "!\nb c p"]
+)
+def test_cells_that_a_backtracking_pattern_would_never_finish(text):
+    with pytest.raises(InputError):
+        read(text)
