@@ -15,7 +15,7 @@ from symrel._model.domains import Value
 from symrel._model.normalise import System, Terminals
 from symrel._model.search import Listing, count_text, optional_count
 from symrel._model.systems import bits
-from symrel.errors import TooLargeError
+from symrel.errors import InputError, TooLargeError
 
 # Terms of one size are sorted in batches, since they may be too many to hold.
 _MOST_SORTED = 50_000
@@ -26,9 +26,13 @@ class InclusionExclusion(Expansion):
 
     _default_form = "probability"
 
-    def __init__(self, basis: Basis, depth: int | None, limit: int | None) -> None:
-        members = basis.sets.members
-        self._basis, self._limit = basis, limit
+    def __init__(
+        self, basis: Basis, depth: int | None, limit: int | None, count: int | None = None
+    ) -> None:
+        self._whole, self._limit = basis, limit
+        members = basis.sets.members[:count]
+        self._has_all = len(members) == len(basis.sets.members)
+        self._basis = basis = basis.with_members(members, complete=self._has_all)
         self._depth = None if depth is None or depth >= len(members) else depth
         self._sum: FullSum | PartialSum = (
             FullSum(basis.sets) if self._depth is None else PartialSum(members, self._depth, limit)
@@ -42,13 +46,30 @@ class InclusionExclusion(Expansion):
     @property
     def side(self) -> str:
         """Whether `reliability` is ``"exact"``, or an ``"upper"`` or a ``"lower"`` bound."""
-        if self._depth is None:
+        if self._depth is None and self._has_all:
             return "exact"
-        return "upper" if (self._depth % 2 == 1) == (self.family == "paths") else "lower"
+        return "upper" if self._overshoots == (self.family == "paths") else "lower"
 
-    def partial_sum(self, depth: int) -> "InclusionExclusion":
-        """The sum over the unions of at most ``depth`` members, a Bonferroni bound."""
-        return InclusionExclusion(self._basis, whole_number("depth", depth, 1), self._limit)
+    @property
+    def _overshoots(self) -> bool:
+        return self._depth is not None and self._depth % 2 == 1
+
+    def partial_sum(
+        self, depth: int | None = None, *, members: int | None = None
+    ) -> "InclusionExclusion":
+        """A part of the whole sum, which is a bound: see `side`.
+
+        It has the unions of at most ``depth`` members, as in Bonferroni's inequalities; or all
+        unions of the first ``members`` members, as in Batenkov's paper.
+        """
+        if (depth is None) == (members is None):
+            raise InputError("a partial sum takes either depth or members")
+        depth = None if depth is None else whole_number("depth", depth, 1)
+        count = optional_count("members", members)
+        return InclusionExclusion(self._whole, depth, self._limit, count)
+
+    def __bool__(self) -> bool:
+        return self.term_count > 0
 
     def __len__(self) -> int:
         if self.term_count > sys.maxsize:
@@ -87,9 +108,9 @@ class InclusionExclusion(Expansion):
         return f"P({left})" if notation.boolean else left
 
     def _relation(self, latex: bool) -> str:
-        if self._depth is None:
+        if self.side == "exact":
             return "="
-        return ((">=", "<="), (r"\geq", r"\leq"))[latex][self._depth % 2]
+        return ((">=", "<="), (r"\geq", r"\leq"))[latex][self._overshoots]
 
     def _require_printable(self) -> None:
         instead = "take a partial sum with depth= or --depth, or only the value, with --brief"

@@ -82,13 +82,12 @@ class Expansion(Displayable):
 
     def text(self, form: Form | None = None) -> str:
         """The formula, one term a line. ``form`` is ``"boolean"`` or ``"probability"``."""
-        self._require_printable()
-        notation = self._notation(form, latex=False)
-        left = self._left(notation)
-        indent = " " * len(left.replace(OVERBAR, ""))
-        terms = (f"{sign} {''.join(words)}" for sign, words in self._words(notation))
-        body = f"\n{indent} ".join(terms).removeprefix("+ ")
-        return f"{left} {self._relation(latex=False)} {body or 0}"
+        left = self._left(self._notation(form, latex=False))
+        relation = self._relation(latex=False)
+        indent = " " * len(left.replace(OVERBAR, "") + relation)
+        terms = map(" ".join, self._term_texts(form))
+        body = f"\n{indent}".join(terms).removeprefix("+ ")
+        return f"{left} {relation} {body or 0}"
 
     def latex(self, form: Form | None = None, *, document: bool = False) -> str:
         """The formula, broken over lines; with ``document``, a file that compiles."""
@@ -97,6 +96,11 @@ class Expansion(Displayable):
 
     def __str__(self) -> str:
         return self.text()
+
+    def _term_texts(self, form: Form | None) -> Iterator[tuple[str, str]]:
+        self._require_printable()
+        words = self._words(self._notation(form, latex=False))
+        return ((sign, "".join(term)) for sign, term in words)
 
     def _math(self, abridge: bool) -> str:
         return aligned(self._equation(None, abridge))

@@ -23,6 +23,8 @@ class Notation:
 
     def __init__(self, names: Sequence[str], cuts: bool, form: Form, latex: bool) -> None:
         self.cuts, self.latex, self.boolean = cuts, latex, form == "boolean"
+        # A line break in a name must not pass for the end of a term.
+        names = [name if latex or name.isprintable() else ascii(name)[1:-1] for name in names]
         if self.boolean:
             working = [self._variable(name) for name in names]
             failed = [self._barred(word) for word in working]

@@ -190,7 +190,7 @@ class Clutter(Displayable):
 
     def _math(self, abridge: bool) -> str:
         pieces = abridged(self._pieces()) if abridge else self._pieces()
-        shown = (r"\ldots\}" if piece == r"+ \cdots" else piece for piece in pieces)
+        shown = (r"\ldots\}" if piece.endswith(r"\cdots") else piece for piece in pieces)
         return aligned(layout.equation(r"\mathcal{A}", shown))
 
     def _pieces(self) -> Iterator[str]:

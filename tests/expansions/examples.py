@@ -1,30 +1,8 @@
-"""Standard networks, and random ones of every model."""
+"""Random systems of every model."""
 
-import networkx as nx
 from hypothesis import strategies as st
 
 from tests.strategies import clutters, multigraphs, probabilities
-
-
-def named(edges):
-    graph = nx.Graph()
-    graph.add_edges_from((u, v, {"name": name}) for name, (u, v) in edges)
-    return graph
-
-
-def bridge():
-    return named(enumerate(["sa", "sb", "ab", "at", "bt"], 1))
-
-
-def arpanet():
-    """The modified ARPANET, with 13 minimal paths from s to t."""
-    return named(enumerate(["sa", "sb", "ab", "ac", "bc", "bd", "cd", "ct", "dt"], 1))
-
-
-def abraham():
-    """Heidtmann (IEEE Trans. Reliability 38(3), 1989): 24 paths, and 71 or 41 disjoint terms."""
-    ends = ["BC", "AB", "sB", "CE", "CF", "AC", "EF", "Et", "DF", "AD", "sA", "Dt"]
-    return named(zip("abcdefghijkl", ends, strict=True))
 
 
 @st.composite
