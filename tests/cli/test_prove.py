@@ -51,3 +51,12 @@ def test_options(capsys, monkeypatch):
     assert run(capsys, "--", "-p <= 0")[0] == 0
     monkeypatch.setattr("sys.stdin", io.StringIO("p^2\n<= p\n"))
     assert run(capsys, "-")[0] == 0
+
+
+def test_plot(capsys, tmp_path):
+    pytest.importorskip("matplotlib")
+    path = tmp_path / "sides.svg"
+    status, out, err = run(capsys, "a <= b", "--plot", str(path))
+    assert (status, out) == (2, "") and "one variable" in err and not path.exists()
+    assert run(capsys, "p^3 <= 2p^8 - p^16", "--plot", str(path))[0] == 1
+    assert "p = 0.928988" in path.read_text()

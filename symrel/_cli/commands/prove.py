@@ -6,8 +6,9 @@ from typing import Annotated, Any
 import typer
 
 from symrel._cli.output import OutputOptions, Section
+from symrel._cli.plots import PlotOptions
 from symrel._proof import Comparison, Verdict, prove_equal, prove_le
-from symrel._proof.claim import variables_of
+from symrel._proof.claim import Claim, variables_of
 from symrel._proof.explanation import as_latex, as_text, joined, polynomial_pieces, symbol_pieces
 from symrel._proof.parser import MAX_LENGTH, split_claim
 from symrel._proof.prove import DEFAULT_BUDGET
@@ -31,6 +32,7 @@ def command(
         typer.Option(min=0, metavar="N", help="Operations to spend on several variables."),
     ] = DEFAULT_BUDGET,
     output: OutputOptions,
+    plot: PlotOptions,
 ) -> int:
     """Prove or refute a claim about polynomials, for all values from 0 to 1.
 
@@ -41,6 +43,8 @@ def command(
     left, relation, right = split_claim(_standard_input() if claim == "-" else claim)
     if relation == ">=":
         left, right = right, left
+    if plot.wanted and len(Claim.read(left, right).symbols) > 1:
+        raise InputError("--plot draws claims in one variable, but this one has several")
     verdict = prove_equal(left, right) if relation == "=" else prove_le(left, right, budget=budget)
     sections = [
         Section(
@@ -52,7 +56,14 @@ def command(
     if verdict.holds is False and len(variables_of(verdict._claim.difference)) == 1:
         sections.append(_order(Comparison(verdict._claim)))
     output.write("verdict", *sections)
+    plot.draw(lambda ax: _draw(verdict, ax))
     return 0 if verdict.holds else 1
+
+
+def _draw(verdict: Verdict, ax: Any) -> None:
+    from symrel.plot import reliability
+
+    reliability(verdict.left, verdict.right, ax=ax).set_ylabel("value")
 
 
 def _standard_input() -> str:

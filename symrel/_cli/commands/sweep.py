@@ -1,0 +1,148 @@
+"""``symrel sweep``."""
+
+import math
+import sys
+from contextlib import redirect_stdout
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from symrel._cli.output import Format, OutputOptions, Section, text_table
+from symrel._cli.plots import PlotOptions
+from symrel._sweep.ranking import HEADER, Contender, Ranking, SweepResult
+from symrel._sweep.run import run_sweep
+from symrel.errors import InputError
+
+_MOST_CURVES = 6
+
+
+def command(
+    source: Annotated[
+        str,
+        typer.Argument(
+            metavar="[GRAPHS]",
+            help="A file of graph6 lines or a folder of networks; the default is standard input.",
+            show_default=False,
+        ),
+    ] = "-",
+    *,
+    results: Annotated[
+        Path | None,
+        typer.Option("-o", "--output", metavar="FILE", help="Write the lines here, or resume."),
+    ] = None,
+    terminals: Annotated[
+        str | None,
+        typer.Option("-t", "--terminals", metavar="A,B,...", help="The default is all vertices."),
+    ] = None,
+    jobs: Annotated[
+        int | None,
+        typer.Option("-j", "--jobs", min=1, metavar="N", help="Processes; by default one a core."),
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
+    ] = None,
+    memory: Annotated[
+        str | None, typer.Option(metavar="SIZE", help="The budget that the processes share.")
+    ] = None,
+    format: Annotated[Format | None, typer.Option(help="The format of the summary.")] = None,
+    document: Annotated[
+        bool, typer.Option("--document", help="Write the summary as LaTeX that compiles.")
+    ] = False,
+    plot: PlotOptions,
+) -> None:
+    """Find the most reliable graphs of a catalogue.
+
+    For example: geng -c 8 | symrel sweep -o eight.jsonl. Each graph's exact polynomial is written
+    as one JSON line. The summary gives, for each number of vertices and edges, the uniformly most
+    reliable graph or a crossing that rules one out. Without -o the lines go to standard output,
+    and the summary to standard error. Run a stopped sweep again to resume it.
+    """
+    if source == "-" and sys.stdin.isatty():
+        raise InputError("name a file or a folder, or pipe graph6 lines in, as from geng")
+    graphs = getattr(sys.stdin, "buffer", sys.stdin) if source == "-" else source
+    labels = None if terminals is None else [label.strip() for label in terminals.split(",")]
+    to_file = results is not None and str(results) != "-"
+    with OutputOptions(format=format, document=document, memory=memory) as output:
+        lines = results if to_file else sys.stdout
+        result = run_sweep(graphs, lines, labels, jobs, None, scheduler, _report)
+        if not result.count:
+            raise InputError("no graph of the input could be computed")
+        with redirect_stdout(sys.stdout if to_file else sys.stderr):
+            output.write("sweep_summary", _summary(result))
+        if plot.wanted:
+            crossed = [ranking for ranking in result.values() if ranking.rivals]
+            rivals = [partial(_draw_rival, ranking) for ranking in crossed[:1]]
+            plot.draw(partial(_draw_leaders, result), *rivals)
+
+
+def _draw_leaders(result: SweepResult, ax: Any) -> None:
+    """The leader of each size, or of evenly spaced sizes if there are many."""
+    from symrel.plot import reliability
+
+    curves = [
+        (f"{ranking.leader.name} (n = {n}, m = {m})", ranking.leader.polynomial)
+        for (n, m), ranking in result.items()
+        if ranking.leader
+    ]
+    step = math.ceil(len(curves) / _MOST_CURVES)
+    reliability(dict(curves[::step]), crossings=False, ax=ax)
+
+
+def _draw_rival(ranking: Ranking, ax: Any) -> None:
+    """A rival is too close to the leader to tell apart, so their difference is drawn."""
+    from symrel.plot import reliability
+
+    assert ranking.leader is not None
+    base = ranking.leader.polynomial.as_expr()
+    shown = ranking.leader, ranking.rivals[0].contender
+    curves = {f"{c.name} (line {c.line})": c.polynomial.as_expr() - base for c in shown}
+    reliability(curves, ax=ax).set(
+        title=f"No best graph with n = {ranking.vertices}, m = {ranking.edges}",
+        ylabel="reliability less the leader's",
+    )
+
+
+def _printable(text: object) -> str:
+    return "".join(character if character.isprintable() else " " for character in str(text))
+
+
+def _report(problem: str) -> None:
+    print(f"Skipped {_printable(problem)}", file=sys.stderr)
+
+
+def _summary(result: SweepResult) -> Section:
+    rows = [HEADER, *result._rows()]
+    return Section(
+        text=lambda: f"{result._headline()}\n{text_table([*map(_printable, row)] for row in rows)}",
+        latex=result.latex,
+        data=lambda: {
+            "count": result.count,
+            "skipped": result.skipped,
+            "resumed": result.resumed,
+            "rankings": list(map(_ranking, result.values())),
+        },
+        table=lambda: rows,
+    )
+
+
+def _ranking(ranking: Ranking) -> dict[str, Any]:
+    return {
+        "vertices": ranking.vertices,
+        "edges": ranking.edges,
+        "count": ranking.count,
+        "skipped": ranking.skipped,
+        "best": _contender(ranking.best) if ranking.best else None,
+        "leader": _contender(ranking.leader) if ranking.leader else None,
+        "rivals": [
+            _contender(rival) | {"crossings": comparison.approximate_crossings}
+            for rival, comparison in ranking.rivals
+        ],
+    }
+
+
+def _contender(contender: Contender) -> dict[str, Any]:
+    record = contender._record
+    shown = {key: record[key] for key in ("line", "name", "graph", "N") if key in record}
+    return shown | {"ties": contender.ties, "tied_lines": contender.tied_lines}
