@@ -30,7 +30,8 @@ def broken(piece: str, room: float) -> Iterator[str]:
     # A sign or an opening bracket stays with what follows it, a closing one with what it closes.
     part, is_open = "", True
     for atom in _short_atoms(piece, room):
-        is_attached = is_open or _CLOSING.match(atom.lstrip())
+        is_argument = atom == "(" and part[-1:].isalpha()
+        is_attached = is_open or is_argument or _CLOSING.match(atom.lstrip())
         if part and not (is_attached and width(part + atom) <= room):
             yield part.strip()
             part = ""

@@ -10,7 +10,7 @@ from symrel._latex.text import with_all_characters
 #: Characters of LaTeX shown in a notebook; MathJax stalls on much more.
 PREVIEW_LENGTH = 2000
 #: An abridged result that is still longer, for its labels perhaps, is shown by its repr.
-LONGEST_PREVIEW = 5 * PREVIEW_LENGTH
+LONGEST_PREVIEW = 10 * PREVIEW_LENGTH
 
 
 class Displayable(ABC):

@@ -12,9 +12,11 @@ _PACKAGES = r"""\usepackage{lmodern,amsmath,amssymb,array,booktabs,graphicx,long
 # Every size is scaled from one font, since small installations have no other as outlines.
 _CYRILLIC_FONT = r"""\DeclareFontFamily{T2A}{lmr}{}
 \DeclareFontShape{T2A}{lmr}{m}{n}{<->larm1000}{}
+\DeclareFontShape{T2A}{lmr}{bx}{n}{<->labx1000}{}
 """
 _PAGE = r"""\usepackage[a4paper,margin=2.5cm]{geometry}
 \raggedright
+\renewcommand{\arraystretch}{1.15}
 \setlength{\parskip}{0.5\baselineskip}
 """
 _COMMENT = re.compile(r"^%.*", re.MULTILINE)

@@ -39,7 +39,8 @@ def expression_pieces(value: Any) -> Iterator[str]:
         import sympy
 
         for term in _terms(sympy.S.One * value if not isinstance(value, sympy.Expr) else value):
-            yield from _kept_together(_attached(_written(_term(term, is_first=False))))
+            tokens = _short_brackets_whole(_written(_term(term, is_first=False)))
+            yield from _kept_together(_attached(tokens))
 
 
 def term_pieces(coefficient: int, monomial: str) -> Iterator[str]:
@@ -64,6 +65,27 @@ def _written(tokens: Iterator[str | _Sum]) -> Iterator[str]:
             yield token
 
 
+def _short_brackets_whole(tokens: Iterable[str]) -> Iterator[str]:
+    held: list[str] = []
+    openings: list[int] = []
+    for token in tokens:
+        if token == _OPEN:
+            openings.append(len(held))
+        held.append(token)
+        if token.startswith(_CLOSE) and openings:
+            start = openings.pop()
+            if _is_short(whole := " ".join(_attached(held[start:]))):
+                held[start:] = [type(held[start])(whole)]
+        if not openings or len(held) > line_width.get():
+            yield from held
+            held, openings = [], []
+    yield from held
+
+
+def _is_short(latex: str) -> bool:
+    return width(latex) <= line_width.get() * 0.6
+
+
 def _attached(tokens: Iterable[str]) -> Iterator[str]:
     """Join a sign or an opening bracket to what follows, and a closing one to what it closes."""
     piece, is_open = "", True
@@ -72,14 +94,15 @@ def _attached(tokens: Iterable[str]) -> Iterator[str]:
             yield piece
             piece = ""
         kind = type(piece or token)
-        piece = kind(f"{piece} {token}" if piece and piece[-1] != "(" else piece + token)
-        is_open = token in ("+", "-", _OPEN)
+        is_tight = not piece or piece.endswith("(") or token.startswith(_CLOSE)
+        piece = kind(piece + token if is_tight else f"{piece} {token}")
+        is_open = token in ("+", "-", _OPEN, r"\exp", r"\log")
     yield piece
 
 
 def _kept_together(pieces: Iterator[str]) -> Iterator[str]:
     """A term as one piece if it fits on a line."""
-    room, held = line_width.get() * 0.75, []
+    room, held = line_width.get() * 0.85, []
     for piece in pieces:
         held.append(piece)
         room -= width(piece)
@@ -109,6 +132,8 @@ def _rank(factor: Any) -> tuple[Any, ...]:
     base, exponent = factor.args if factor.is_Pow else (factor, 1)
     if base.is_Symbol and (exponent == 1 or exponent.is_Rational):
         return _symbol_rank(base.name, exponent)
+    if factor.is_Function and factor.func.__name__ == "exp":
+        return 1, (), 0, abs(float(factor.args[0].as_coeff_Mul()[0]))
     return (-1, (), 0, 0) if base.is_Number or base.is_NumberSymbol else (1, (), 0, 1)
 
 
@@ -165,7 +190,10 @@ def _factor(factor: Any) -> list[Any]:
             return [(f"{{{base}}}" if "^" in base else base) + power]
     if factor.is_Number:
         return [_OPEN, _Sum(factor), _CLOSE] if factor.is_negative else _number(factor)
-    return [by_sympy(factor)]
+    whole = by_sympy(factor)
+    if factor.is_Function and factor.func.__name__ in ("exp", "log") and not _is_short(whole):
+        return [f"\\{factor.func.__name__}", _OPEN, _Sum(factor.args[0]), _CLOSE]
+    return [whole]
 
 
 def by_sympy(value: Any) -> str:

@@ -1,7 +1,9 @@
 """Formulas broken to the page's width, tables and whole documents."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from contextvars import ContextVar
+from typing import NamedTuple
 
 from symrel._latex.breaking import Factor, broken
 from symrel._latex.document import as_document
@@ -20,7 +22,8 @@ PAGE_MAY_END = r" \displaybreak[0]"
 # TeX holds a whole display in its memory, which has a fixed size.
 _ROWS_IN_A_DISPLAY = 250
 _ROWS_KEPT_TOGETHER = 6
-_INDENT = 2.5
+_INDENT, _DEEPEST_INDENT = 2, 5.5
+_TERM_BEGINS = re.compile(r"[-+=<>]|\\\{|\\(quad|approx|sim|[lg]eq?|ne|mathbin)(?![A-Za-z])")
 
 
 def equation(left: str, pieces: Iterable[str], relation: str = "=") -> str:
@@ -28,39 +31,67 @@ def equation(left: str, pieces: Iterable[str], relation: str = "=") -> str:
 
     Each piece carries its own sign or operator. One that is wider than a line is broken too.
     """
-    room = line_width.get()
+    room: float = line_width.get()
     if width(left) > room / 3:
-        pieces = _after([*broken(left, room - _INDENT), relation], pieces)
-        left = relation = ""
-    first, *others = _lines(pieces, room - width(left), width(relation))
-    rows = [f"{left} &{relation} {first or 0}".lstrip(), *(rf"&\quad {{}}{row}" for row in others)]
-    return _display(rows, left)
+        pieces, left, relation = _after(left, relation, pieces), "", ""
+    room -= width(left)
+    parts = _measured(pieces, room - max(width(relation), _DEEPEST_INDENT))
+    first, *others = _lines(_whole_terms(parts, room - _INDENT), room, width(relation))
+    return _display([f"{left} &{relation} {first or 0}".lstrip(), *others], left)
 
 
-def _after(opening: list[str], pieces: Iterable[str]) -> Iterator[str]:
+class _Part(NamedTuple):
+    latex: str
+    width: float
+    #: Whether it goes on with a term that is too long for one line.
+    continues: bool = False
+    #: Whether it begins such a term.
+    needs_line: bool = False
+
+
+def _after(left: str, relation: str, pieces: Iterable[str]) -> Iterator[str]:
     rest = iter(pieces)
-    yield from opening[:-1]
-    yield f"{opening[-1]} {next(rest, '0').removeprefix('+ ')}"
+    yield from (left, f"{relation} {next(rest, '0').removeprefix('+ ')}")
     yield from rest
 
 
-def _lines(pieces: Iterable[str], room: float, used: float) -> Iterator[str]:
-    line: list[str] = []
-    widest = room - max(used, _INDENT + width(r"\cdot"))
+def _measured(pieces: Iterable[str], room: float) -> Iterator[_Part]:
     for index, whole in enumerate(pieces):
         whole = whole if index else whole.removeprefix("+ ")
-        size = width(whole)
-        parts = (
-            [(whole, size)] if size <= widest else [(x, width(x)) for x in broken(whole, widest)]
-        )
-        for number, (piece, size) in enumerate(parts):
-            if line and used + size > room:
-                yield " ".join(line)
-                line, used = [], _INDENT
-                if isinstance(whole, Factor) and not number:
-                    line, used = [r"\cdot"], used + width(r"\cdot")
-            line.append(piece)
-            used += size
+        if (size := width(whole)) <= room:
+            yield _Part(whole, size)
+        else:
+            first, *rest = broken(whole, room)
+            yield from (_Part(part, width(part)) for part in (type(whole)(first), *rest))
+
+
+def _whole_terms(parts: Iterable[_Part], room: float) -> Iterator[_Part]:
+    """Join the parts of each term that fits on a line."""
+    terms: list[list[_Part]] = []
+    for part in parts:
+        if not terms or _TERM_BEGINS.match(part.latex):
+            terms.append([])
+        terms[-1].append(part)
+    for term in terms:
+        if (size := sum(part.width for part in term)) <= room and term is not terms[0]:
+            yield _Part(" ".join(part.latex for part in term), size)
+        else:
+            yield term[0]._replace(needs_line=True)
+            yield from (part._replace(continues=True) for part in term[1:])
+
+
+def _lines(parts: Iterable[_Part], room: float, used: float) -> Iterator[str]:
+    line: list[str] = []
+    for part in parts:
+        if line and (used + part.width > room or (part.needs_line and used > _DEEPEST_INDENT)):
+            yield " ".join(line)
+            if part.continues:
+                dot = r"\cdot" * isinstance(part.latex, Factor)
+                line, used = [rf"&\qquad {{}}{dot}"], _DEEPEST_INDENT
+            else:
+                line, used = [r"&\quad {}"], _INDENT
+        line.append(part.latex)
+        used += part.width
     yield " ".join(line)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from symrel._latex.breaking import digit_groups
 
-_LONGEST_UNBROKEN = 40
+_LONGEST_UNBROKEN = 50
 
 
 def latex_decimal(decimal: str) -> str:

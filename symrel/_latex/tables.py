@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
 
 from symrel._latex.breaking import broken
 from symrel._latex.measure import ARGUMENT, TEXT_ATOM, text_width, width
@@ -12,6 +13,9 @@ _ALIGNMENT = {"l": r"\raggedright", "r": r"\raggedleft", "c": r"\centering"}
 _GAP, _SMALL_GAP = 2.4, 1.5
 _SMALL_SCALE = 0.85
 _NARROWEST = 6
+_LAST_RESORT = r"\penalty500{}"
+# A page can end only between rows, so a taller cell goes on in the next row.
+_LINES_IN_A_CELL = 12
 
 
 def fitted_table(
@@ -33,8 +37,7 @@ def fitted_table(
     share = rf"\dimexpr(\linewidth-{kept / 2 + 0.3:.1f}em)/{len(wrapped)}\relax"
     for index in wrapped:
         sides[index] = rf">{{{_ALIGNMENT[sides[index]]}\arraybackslash}}p{{{share}}}"
-        for row in cells:
-            row[index] = _breakable(row[index], limit - 1)
+    cells = [line for row in cells for line in _wrapped_rows(row, limit)]
     opening = rf"\begingroup\footnotesize\setlength{{\tabcolsep}}{{{_SMALL_GAP / 4}em}}"
     return "\n".join([opening, _longtable(cells, f"@{{}}{''.join(sides)}@{{}}"), r"\endgroup"])
 
@@ -48,27 +51,45 @@ def _widest_allowed(widths: Sequence[float], room: float) -> float:
     return max(widths)
 
 
-def _breakable(cell: str, room: float) -> str:
-    """Let the words and formulas that are wider than the column break."""
+def _wrapped_rows(row: Sequence[str], room: float) -> Iterator[list[str]]:
+    cells = ([cell] if text_width(cell) <= room else _portions(cell, room - 1) for cell in row)
+    return map(list, zip_longest(*cells, fillvalue=""))
+
+
+def _portions(cell: str, room: float) -> list[str]:
+    portions, used = [""], 0.0
+    for gap, part in _parts(cell, room):
+        is_full = used > room * _LINES_IN_A_CELL * (2 if gap == _LAST_RESORT else 1)
+        if is_full:
+            portions.append("")
+            used = 0
+        portions[-1] += (gap if portions[-1] else "") + part
+        used += text_width(part)
+    return portions
+
+
+def _parts(cell: str, room: float) -> Iterator[tuple[str, str]]:
+    """What fits the column, each with the place before it at which a line may break."""
     words: list[list[str]] = [[]]
     for atom in TEXT_ATOM.findall(cell):
         if atom == " ":
             words.append([])
         else:
             words[-1].append(atom)
-    return " ".join(
-        r"\allowbreak{}".join(_parts(word, room)) if text_width(whole) > room else whole
-        for word in words
-        for whole in ["".join(word)]
-    )
+    for word in words:
+        if text_width("".join(word)) <= room:
+            yield " ", "".join(word)
+            continue
+        for index, part in enumerate(part for atom in word for part in _formula_parts(atom, room)):
+            is_term = part.startswith(("${}+", "${}-"))
+            yield " " if not index else r"\allowbreak{}" if is_term else _LAST_RESORT, part
 
 
-def _parts(word: list[str], room: float) -> Iterator[str]:
-    for atom in word:
-        if atom.startswith("$") and width(atom[1:-1]) > room:
-            yield "$" + r"\allowbreak ".join(broken(atom[1:-1], room)) + "$"
-        else:
-            yield atom
+def _formula_parts(atom: str, room: float) -> list[str]:
+    if not atom.startswith("$") or width(atom[1:-1]) <= room:
+        return [atom]
+    first, *rest = broken(atom[1:-1], room)
+    return [f"${first}$", *(f"${{}}{part}$" for part in rest)]
 
 
 def _longtable(cells: Sequence[Sequence[str]], columns: str) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Hashable
 from typing import Any, TypeAlias
 
 from symrel._checks import brief
-from symrel._latex.text import escape, spelled
+from symrel._latex.text import escape, printable, spelled
 from symrel._model.systems import label_text
 from symrel.errors import InputError, SymrelError
 
@@ -72,7 +72,7 @@ def literal(label: Hashable, longest: int = _LONGEST_LABEL) -> str:
     """A user's label in the form that Matplotlib shows as that very text."""
     from matplotlib import font_manager, rcParams
 
-    text = "".join(sign if sign.isprintable() else " " for sign in label_text(label))
+    text = printable(label_text(label))
     if len(text) > longest:
         text = text[: longest - 3] + "..."
     if rcParams["text.usetex"]:

@@ -1,5 +1,6 @@
 """Reliability, unreliability and the errors of bounds, as functions of one probability."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import combinations, cycle, product
 from numbers import Real
@@ -104,7 +105,11 @@ def bound_error(
         raise InputError("give the exact reliability first, and then at least one bound")
     truth = _in_q(exact, variable)
     errors = [_in_q(curve, variable) - truth for curve in bounds]
-    title = "error, relative to $1 - R$" if relative else "error $|$bound $- R|$"
+    title = (
+        "distance from the exact value, divided by $1 - R$"
+        if relative
+        else "distance from the exact value"
+    )
     return _logarithmic(ax, bounds, errors, interval, title, 1 - truth if relative else None, True)
 
 
@@ -156,15 +161,24 @@ def _draw(
     styles = cycle(product((1.6, 0.9, 2.6), COLOURS))
     for _ in ax.get_lines():
         next(styles)
-    is_first = not ax.get_lines()
+    is_first = not ax.get_lines() and sum(curve.role == "exact" for curve in curves) == 1
     for curve, row, note in zip(curves, heights, notes or [""] * len(curves), strict=True):
         if curve.role == "exact" and is_first:
             width, colour, is_first = 2.0, INK, False
         else:
             width, colour = next(styles)
         dashes = _DASHES.get(curve.role, ())
-        label = literal(curve.label) + note
+        label = (_typeset(curve.label) if curve.is_formula else literal(curve.label)) + note
         ax.plot(points, row, color=colour, linewidth=width, dashes=dashes, label=label)
+
+
+def _typeset(formula: str) -> str:
+    """A short, plain formula as mathematics; any other as it was typed."""
+    text = formula.replace("**", "^")
+    if not re.fullmatch(r"([-+*/ ]|[0-9A-Za-z.()](\^[0-9]+(?![0-9^]))?){1,45}", text):
+        return literal(text)
+    text = re.sub(r"\^([0-9]+)", r"^{\1}", text)
+    return "$" + re.sub(r"\* *(?=[0-9.])", r"\\cdot ", text).replace("*", " ") + "$"
 
 
 def _crossings(curves: Sequence[Curve]) -> Iterator[tuple[float, float]]:

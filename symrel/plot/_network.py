@@ -86,17 +86,10 @@ def network(
     _draw_edges(ax, model, points, colours, widths, cut_edges, diameter)
     rim_widths = [2.2 if values and vertex in values[1] else 0.7 for vertex in range(len(graph))]
     ax.scatter(*points.T, diameter**2, facecolors=fills, edgecolors=rims, lw=rim_widths, zorder=3)
-    for name, point, fill in zip(names, points, fills, strict=False):
-        if inside:
-            size = diameter * (0.56 if max(map(len, names)) < 3 else 0.44)
-            colour = "white" if fill in (BLUE, RED) else INK
-            ax.text(
-                *point, name, size=min(size, 10), color=colour, ha="center", va="center_baseline"
-            )
-        else:
-            box = {"facecolor": "white", "edgecolor": "none", "alpha": 0.75, "pad": 0.6}
-            style = {"size": np.clip(spacing / 4, 6, 9), "color": INK, "ha": "center", "bbox": box}
-            ax.annotate(name, point, (0, diameter / 2 + 3), textcoords="offset points", **style)
+    if inside:
+        _name_inside(ax, names, points, fills, diameter)
+    else:
+        _name_beside(ax, names, points, model, diameter, float(np.clip(spacing / 4, 6, 9)))
     _draw_key(ax, fills, bool(cut_edges), RED if values is None else INK)
     return ax
 
@@ -207,9 +200,15 @@ def _draw_edges(
             style = {"color": colours[edge], "lw": widths[edge], "linestyle": styles[edge]}
             tail, head = model.edges[edge]
             if low == high:
-                size = max(diameter, 8) * (1 + 0.35 * rank)
-                above = offset_copy(ax.transData, ax.figure, 0, (diameter + size) / 3, "points")
-                ax.scatter(*points[low], size**2, transform=above, facecolor="none", **style)
+                size = max(diameter, 14) * (1 + 0.35 * rank)
+                above = offset_copy(ax.transData, ax.figure, 0, size / 2, "points")
+                ring = {
+                    "markersize": size,
+                    "mfc": "none",
+                    "mew": widths[edge],
+                    "mec": colours[edge],
+                }
+                ax.plot(*points[low], "o", transform=above, **ring)
             elif len(bundle) == 1 and not model.directed:
                 straight.append(edge)
             else:
@@ -233,6 +232,44 @@ def _draw_edges(
             linestyles=[styles[edge] for edge in straight],
         )
         ax.add_collection(lines)
+
+
+def _name_inside(
+    ax: Axes, names: Sequence[str], points: NDArray, fills: Sequence[str], diameter: float
+) -> None:
+    size = min(diameter * (0.56 if max(map(len, names)) < _LETTERS_INSIDE else 0.44), 10)
+    for name, point, fill in zip(names, points, fills, strict=True):
+        colour = "white" if fill in (BLUE, RED) else INK
+        ax.text(*point, name, size=size, color=colour, ha="center", va="center_baseline")
+
+
+def _name_beside(
+    ax: Axes, names: Sequence[str], points: NDArray, model: Network, diameter: float, size: float
+) -> None:
+    """Each name stands in the widest gap between the edges of its vertex."""
+    angles = defaultdict(list)
+    for u, v in model.edges:
+        for here, there in ((u, v), (v, u)):
+            x, y = (0, 1) if u == v else points[there] - points[here]
+            angles[here].append(np.arctan2(y, x))
+    box = {"facecolor": "white", "edgecolor": "none", "alpha": 0.7, "pad": 0.3}
+    for vertex, name in enumerate(names):
+        taken = sorted(angles[vertex]) or [-np.pi / 2]
+        gaps = np.diff([*taken, taken[0] + 2 * np.pi]).round(6)
+        angle = taken[gaps.argmax()] + gaps.max() / 2
+        x, y = np.cos(angle), np.sin(angle)
+        ax.annotate(
+            name,
+            points[vertex],
+            (x * (diameter / 2 + 2), y * (diameter / 2 + 2)),
+            textcoords="offset points",
+            ha="left" if x > 0.3 else "right" if x < -0.3 else "center",
+            va="bottom" if y > 0.3 else "top" if y < -0.3 else "center",
+            size=size,
+            color=INK,
+            bbox=box,
+            zorder=2.5,
+        )
 
 
 def _draw_key(ax: Axes, fills: Sequence[str], has_cut_edges: bool, cut_colour: str) -> None:

@@ -3,9 +3,10 @@
 Floats would not do: the coefficients alternate in sign, and have hundreds of digits.
 """
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from math import copysign, frexp, inf, ldexp
+from math import frexp, inf, ldexp
 from typing import Any
 
 from flint import fmpq_poly
@@ -14,13 +15,13 @@ from symrel._asymptotics import LeadingTerm
 from symrel._checks import brief
 from symrel._exact import ReliabilityPolynomial
 from symrel._model.domains import VARIABLE, to_float, to_fmpq
-from symrel._model.probabilities import is_expression
+from symrel._model.systems import label_text
 from symrel._proof import Comparison
 from symrel._proof.claim import Claim, univariate, variables_of
 from symrel.bounds import Bound, Table
 from symrel.errors import InputError
 
-_LONGEST_FORMULA = 40
+_LONGEST_FORMULA = 8
 # Short points keep exact values short, and are still far finer than a pixel.
 _BITS_OF_A_POINT = 24
 
@@ -35,6 +36,8 @@ class Curve:
     role: str = ""
     #: Curves of one table cannot cross, as they enclose one reliability.
     table: Table | None = None
+    #: Whether the label is the curve's formula, and not a name.
+    is_formula: bool = False
 
     def in_complement(self) -> Any:
         return self.polynomial(1 - VARIABLE)
@@ -45,6 +48,13 @@ def read_curves(given: Iterable[Any]) -> tuple[list[Curve], str]:
     curves = [curve for item in given for curve in _curves(item)]
     if not curves:
         raise InputError("there is nothing to draw; give a polynomial, a bound or a table")
+    repeats = Counter(curve.label for curve in curves)
+    curves = [
+        replace(curve, label=f"{number}. {curve.label}", is_formula=False)
+        if repeats[curve.label] > 1
+        else curve
+        for number, curve in enumerate(curves, 1)
+    ]
     names = sorted({curve.variable for curve in curves if curve.variable})
     if names == ["p", "q"]:
         flipped = (
@@ -62,7 +72,8 @@ def _curves(item: Any) -> Iterator[Curve]:
         for label, value in item.items():
             found = list(_curves(value))
             for curve in found:
-                yield replace(curve, label=f"{label}" + f": {curve.label}" * (len(found) > 1))
+                name = label_text(label) + f": {curve.label}" * (len(found) > 1)
+                yield replace(curve, label=name, is_formula=False)
     elif isinstance(item, list | tuple | Iterator):
         for value in item:
             yield from _curves(value)
@@ -97,10 +108,12 @@ def _curve(value: Any, label: str = "", role: str = "") -> Curve:
         raise InputError(
             f"a curve has one variable, but this has {brief(names)}; substitute for the others"
         )
-    if not label and is_expression(value) and len(side) > _LONGEST_FORMULA:
-        label = f"polynomial of degree {side.total_degree()}"
-    label = label or str(value).replace("**", "^").replace("*", " ")
-    return Curve(label, univariate(side), names[0] if names else None, role)
+    variable = names[0] if names else None
+    if label:
+        return Curve(label, univariate(side), variable, role)
+    is_long = not isinstance(value, str) and len(side) > _LONGEST_FORMULA
+    formula = f"polynomial of degree {side.total_degree()}" if is_long else str(value)
+    return Curve(formula, univariate(side), variable, is_formula=not is_long)
 
 
 def short_points(points: Iterable[float]) -> list[float]:
@@ -122,6 +135,6 @@ def values_at(polynomial: Any, points: Iterable[float]) -> list[float]:
         try:
             return to_float(value)
         except OverflowError:
-            return copysign(inf, 1 if value > 0 else -1)
+            return inf if value > 0 else -inf
 
     return [rounded(polynomial(to_fmpq(point))) for point in points]

@@ -14,6 +14,8 @@ MAX_VERTICES = 1500
 # Several starts are tried, and the clearest result kept, while that is cheap.
 _STARTS, _VERTICES_FOR_STARTS, _EDGES_FOR_STARTS = 24, 100, 300
 _ROUNDS = 200
+# A vertex keeps this far from other edges, in units of their length.
+_CLEARANCE = 0.12
 
 
 def positions(graph: nx.Graph, given: Any) -> NDArray:
@@ -28,7 +30,10 @@ def positions(graph: nx.Graph, given: Any) -> NDArray:
     for own in (dict(graph.nodes(data="pos")).values(), graph):
         points = list(map(_point, own))
         if None not in points and len(set(points)) == len(points):
-            return np.array(points)
+            array = np.array(points)
+            # Vertices named (row, column), as in NetworkX's grids, lie the long way across.
+            is_tall = np.ptp(array[:, 1]) > np.ptp(array[:, 0])
+            return array[:, ::-1] if own is graph and is_tall else array
     return _computed(graph)
 
 
@@ -65,7 +70,9 @@ def _computed(graph: nx.Graph) -> NDArray:
     spreads = np.geomspace(0.02, 2, _STARTS) * distances.max() if is_small else [0.1]
     starts = np.array([scaled + noise.normal(0, spread, (count, 2)) for spread in spreads])
     layouts = _least_stress(starts, distances)
-    best = min(layouts, key=lambda points: _clutter(points, edges)) if is_small else layouts[0]
+    best = layouts[0]
+    if is_small:
+        best = _cleared(min(layouts, key=lambda points: _clutter(points, edges)), edges)
     best = best - best.mean(axis=0)
     return best @ np.linalg.svd(best, full_matrices=False)[2].T
 
@@ -90,13 +97,28 @@ def _least_stress(layouts: NDArray, distances: NDArray) -> NDArray:
     return layouts
 
 
+def _seen_from_edges(points: NDArray, edges: NDArray) -> tuple[NDArray, NDArray]:
+    """Each vertex in each edge's frame, where that edge runs from 0 to 1; and if it lies on it."""
+    start, end = points[edges.T]
+    seen = (points - start[:, None]) / (end - start)[:, None]
+    return seen, (abs(seen.imag) < _CLEARANCE) & (abs(seen.real - 0.5) < 0.49)
+
+
 def _clutter(layout: NDArray, edges: NDArray) -> float:
     """Crossings of edges, and, as worse, vertices that lie on an edge or on each other."""
-    points = layout[:, 0] + 1j * layout[:, 1]
-    start, end = points[edges.T]
-    # Each vertex in each edge's own frame, where that edge runs from 0 to 1.
-    seen = (points - start[:, None]) / (end - start)[:, None]
+    points = layout @ [1, 1j]
+    seen, covered = _seen_from_edges(points, edges)
     straddles = seen.imag[:, edges[:, 0]] * seen.imag[:, edges[:, 1]] < -1e-9
-    covered = (abs(seen.imag) < 0.1) & (abs(seen.real - 0.5) < 0.49)
     close = abs(points - points[:, None]) < 0.35
     return float((straddles & straddles.T).sum() / 2 + 2 * covered.sum() + 2 * close.sum())
+
+
+def _cleared(layout: NDArray, edges: NDArray) -> NDArray:
+    """Push vertices off the edges that pass under them, which would seem to end there."""
+    points = layout @ [1, 1j]
+    for _ in range(15):
+        seen, covered = _seen_from_edges(points, edges)
+        normals = 1j * (points[edges[:, 1]] - points[edges[:, 0]])
+        pushes = normals @ (covered * np.where(seen.imag < 0, -1, 1))
+        points = points + 0.015 * pushes / np.maximum(abs(pushes), 1e-9)
+    return np.column_stack([points.real, points.imag])

@@ -1,0 +1,121 @@
+import inspect
+import re
+
+import networkx as nx
+import pytest
+import sympy
+
+import symrel
+from symrel import audit, bounds
+from symrel._latex.display import LONGEST_PREVIEW, Displayable
+from tests.latex.examples import KINDS, LABELS, result
+from tests.latex.tex import in_article, needs_tex, squeezed, typeset
+
+#: All that results may use in a notebook; each is in MathJax's default packages.
+MATHJAX = frozenset(
+    "begin end displaystyle textstyle text mathrm mathtt mathcal mathbin operatorname frac tfrac "
+    "left right big bigl bigr Bigl Bigr quad qquad cdot cdots ldots vdots ddots overline hline "
+    "backslash hat grave acute ddot sim approx le ge leq geq ne in to pm infty sum prod lnot "
+    "exp log lambda mu Pi phantom mid times mathbf".split()
+)
+
+#: Those that name the network's vertices, or quote the labels.
+WITH_LABELS = [
+    "expression", "importance", "compact", "decomposition", "clutter", "products",
+    "inclusion-exclusion", "pairs in symbols", "report",
+]  # fmt: skip
+
+
+@needs_tex
+@pytest.mark.parametrize("kind", KINDS)
+def test_every_kind_of_result_is_a_document_that_compiles(kind, tmp_path):
+    text = squeezed(typeset(result(kind).latex(document=True), tmp_path))
+    assert len(text) > 10
+    if kind in WITH_LABELS:
+        assert [label for label in LABELS if squeezed(label) not in text] == []
+
+
+@needs_tex
+def test_fragments_fit_a_plain_article(tmp_path):
+    forms = [result("degree 180").latex(form) for form in "NFCH"]
+    forms += [symrel.cut_formula(4).latex(form) for form in ("separations", "diagonal", "orbits")]
+    forms += [result("bound").latex("factored"), result("long products").latex("probability")]
+    fragments = [result(kind).latex() for kind in KINDS]
+    assert typeset(in_article(*fragments, *forms), tmp_path)
+
+
+@needs_tex
+def test_the_long_formulas_are_on_the_page_in_full(tmp_path):
+    polynomial = result("degree 180")
+    assert polynomial.degree == 180
+    page = "\\pagestyle{empty}" + polynomial.latex()
+    text = squeezed(typeset(in_article(page, result("h = 5").latex(), options="12pt"), tmp_path))
+    terms = [f"{c:+}p{power}" for power, c in enumerate(polynomial.coefficients()) if c]
+    assert text.startswith("R(p)=" + "".join(terms).removeprefix("+"))
+    assert text.count("R(G") - 1 == result("h = 5").latex().count("R(G_") > 2158
+
+
+def test_every_public_kind_of_result_is_among_the_examples():
+    packages = [getattr(symrel, name) for name in ("audit", "bounds")]
+    packages += [__import__(f"symrel.{name}", fromlist=["_"]) for name in symrel._PACKAGES]
+    public = (getattr(package, name) for package in packages for name in package.__all__)
+    kinds = {kind for kind in public if inspect.isclass(kind) and issubclass(kind, Displayable)}
+    assert kinds - {type(result(kind)) for kind in KINDS} == set()
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_every_kind_of_result_displays_with_what_mathjax_knows(kind):
+    shown = result(kind)._repr_latex_()
+    assert shown.startswith("$") and shown.endswith("$")
+    assert set(re.findall(r"\\([A-Za-z]+)", re.sub(r"\\[^A-Za-z]", "", shown))) <= MATHJAX
+    assert not re.search(r"\\text\{[^}]*\\", shown)
+    assert "align*" not in sympy.latex(result(kind))
+    assert symrel.latex(result(kind)) == result(kind).latex()
+
+
+def _long_product():
+    symbols = sympy.symbols("x:3000")
+    return symrel.preview(sympy.Mul(*(1 - symbol for symbol in symbols)))
+
+
+def _doubling():
+    """An expression with 2^60 leaves, which only a lazy printer can begin."""
+    value = sympy.Symbol("x")
+    for index in range(60):
+        value = sympy.Add(sympy.Pow(value, 2, evaluate=False), value, index + 1, evaluate=False)
+    return symrel.preview(value)
+
+
+HUGE = {
+    "polynomial": lambda: symrel.reliability_polynomial(nx.ladder_graph(300)),
+    "cut formula": lambda: symrel.cut_formula(5),
+    "paths": lambda: symrel.minpaths(nx.complete_graph(8), [0, 1]),
+    "products": lambda: symrel.sdp(nx.complete_graph(7), [0, 1]),
+    "billions of terms": lambda: symrel.inclusion_exclusion(nx.ladder_graph(14), family="cuts"),
+    "bound": lambda: bounds.esary_proschan(nx.petersen_graph()),
+    "compact": lambda: symrel.compact_formula(nx.grid_2d_graph(5, 5)),
+    "decomposition": lambda: symrel.decompose(nx.path_graph(300)),
+    "pairs": lambda: symrel.pair_terms(nx.cycle_graph(80)),
+    "report": lambda: audit.Report("A", [audit.number(str(n), "1", 2) for n in range(500)]),
+    "integer": lambda: symrel.preview(7**20_000),
+    "list": lambda: symrel.preview(list(range(20_000))),
+    "matrix": lambda: symrel.preview(sympy.ones(200)),
+    "product": _long_product,
+    "doubling": _doubling,
+}
+
+
+@pytest.mark.parametrize("kind", HUGE)
+def test_a_huge_result_is_abridged_in_a_notebook(kind):
+    shown = HUGE[kind]()._repr_latex_()
+    assert len(shown) < LONGEST_PREVIEW
+    assert re.search(r"\\[clv]dots|\.\.\.|more", shown)
+
+
+def test_an_abridged_number_does_not_pass_for_a_whole_one():
+    assert r"+ \cdots" not in symrel.preview(7**20_000)._repr_latex_()
+
+
+def test_a_result_that_cannot_be_abridged_is_left_to_its_repr():
+    graph = nx.relabel_nodes(nx.path_graph(3), lambda node: f"{node}" + "%" * 20_000)
+    assert len(symrel.decompose(graph)._repr_latex_() or "") < LONGEST_PREVIEW
