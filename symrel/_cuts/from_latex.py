@@ -6,7 +6,8 @@ from symrel._cuts.shape import Shape
 
 _COMMENT = re.compile(r"[#%].*")
 _LAYOUT = re.compile(
-    r"\\(?:begin|end|label|tag)\{[^{}]{0,100}\}|\\(?:[Bb]igg?[lr]?|left|right|q?quad|nonumber)\b"
+    r"\\(?:begin|end|label|tag|phantom)\{[^{}]{0,100}\}|\\displaybreak(?:\[[0-4]\])?"
+    r"|\\(?:[Bb]igg?[lr]?|left|right|q?quad|nonumber)\b"
     r"|\\[\\,;! \[\]]|[&$]|\{\}"
 )
 _SCRIPT = r"(?:\{([^{}]{0,200})\}|([0-9]))"

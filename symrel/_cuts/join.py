@@ -5,9 +5,11 @@ probability of each way in which it joins its boundary, and two parts combine by
 partitions. Nothing is subtracted, so floats keep their digits.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cache, lru_cache, reduce
-from math import comb
+from itertools import product, starmap
+from math import comb, sqrt
+from operator import mul
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -28,8 +30,9 @@ _MARK = 1
 _MOST_PAIRS_REMEMBERED = 4096
 
 _SECONDS_PER_STEP = 3e-5
-_SECONDS_PER_PAIR = {"float": 2e-7, "other": 3e-6}
-_BYTES_PER_PAIR = {"float": 160, "other": 600}
+_SECONDS_PER_PAIR = {"float": 2e-7, "exact": 2e-6}
+_SECONDS_PER_BYTE = 1e-9
+_BYTES_PER_PAIR = 160
 _LEAST_GAIN = 2
 _MOST_SECONDS = 900
 
@@ -53,23 +56,44 @@ class _Size(NamedTuple):
     boundary: tuple[int, ...]
     inner_terminals: int
     states: int
+    edges: int
+
+
+class Cost(NamedTuple):
+    seconds: float
+    memory: float
 
 
 def join_if_cheaper(skeleton: Skeleton, domain: Domain, seconds: float) -> Outcome | None:
     """The outcome, or None unless it is estimated to take well under ``seconds``."""
-    work = "float" if domain.kind == "float" else "other"
     budget = min(seconds / _LEAST_GAIN, _MOST_SECONDS) - 3 * len(skeleton.edges) * _SECONDS_PER_STEP
-    most_pairs = budget / _SECONDS_PER_PAIR[work]
-    widest = max(
-        (width for width in range(_WIDEST + 1) if bell(width) < 20 * most_pairs), default=0
-    )
+    if budget <= 0:
+        return None
+    # Few edges reach few of a boundary's partitions, hence the slack.
+    most_states = 20 * budget / _seconds_per_pair(domain)
+    widest = max(width for width in range(_WIDEST + 1) if not width or bell(width) < most_states)
     plan = JoinPlan.of(skeleton, widest)
     if plan is None:
         return None
-    pairs = plan.estimated_pairs()
-    if sum(pairs) > most_pairs or max(pairs) * _BYTES_PER_PAIR[work] > memory_budget():
+    cost = plan.cost(domain)
+    if cost.seconds > budget or cost.memory > memory_budget():
         return None
     return plan.evaluate(domain)
+
+
+def _seconds_per_pair(domain: Domain) -> float:
+    return _SECONDS_PER_PAIR["float" if domain.kind == "float" else "exact"]
+
+
+def _value_bytes(domain: Domain) -> Callable[[int], float]:
+    """The size of a part's chance, from the number of its edges."""
+    if domain.kind == "rational":
+        bits = sum(value.denominator.bit_length() for value in domain.p) / max(len(domain.p), 1)
+        return lambda edges: edges * bits / 4
+    if domain.kind == "polynomial":
+        degree = max((value.degree() for value in domain.p), default=1)
+        return lambda edges: edges * max(degree, 1) * (8 + edges / 8)
+    return lambda edges: 0
 
 
 class JoinPlan(NamedTuple):
@@ -108,30 +132,35 @@ class JoinPlan(NamedTuple):
             waiting[min(part.boundary, default=count)].append(part)  # type: ignore[attr-defined]
         return reduce(join, waiting[count])
 
-    def estimated_pairs(self) -> list[int]:
-        """For each step, a bound on the pairs of states that it handles."""
+    def cost(self, domain: Domain) -> Cost:
+        """An estimate, from a bound on the pairs of states that each step handles."""
         terminals = self.skeleton.terminals
-        pairs = []
+        per_pair, value_bytes = _seconds_per_pair(domain), _value_bytes(domain)
+        seconds = memory = 0.0
 
-        def bounded(boundary: tuple[int, ...], inner_terminals: int, states: int) -> _Size:
-            pairs.append(states)
-            plain = len(boundary) - len(terminals.intersection(boundary))
-            most = _most_states(len(boundary), plain, min(inner_terminals, plain))
-            return _Size(boundary, inner_terminals, min(states, most))
+        def step(size: _Size, shorter_factor: int) -> _Size:
+            nonlocal seconds, memory
+            plain = len(size.boundary) - len(terminals.intersection(size.boundary))
+            most = _most_states(len(size.boundary), plain, min(size.inner_terminals, plain))
+            pairs, states, length = size.states, min(size.states, most), value_bytes(size.edges)
+            seconds += pairs * (per_pair + _SECONDS_PER_BYTE * length * sqrt(shorter_factor))
+            memory = max(memory, pairs * _BYTES_PER_PAIR + 3 * states * length)
+            return size._replace(states=states)
+
+        def join(a: _Size, b: _Size) -> _Size:
+            boundary = tuple(sorted({*a.boundary, *b.boundary}))
+            inner_terminals = a.inner_terminals + b.inner_terminals
+            size = _Size(boundary, inner_terminals, a.states * b.states, a.edges + b.edges)
+            return step(size, min(a.edges, b.edges))
+
+        def remove(a: _Size) -> _Size:
+            inner_terminals = a.inner_terminals + (a.boundary[0] in terminals)
+            return step(_Size(a.boundary[1:], inner_terminals, a.states, a.edges), 1)
 
         self._fold(
-            lambda u, v, _: _Size((u, v), 0, 2),
-            lambda v: _Size((v,), 0, 1),
-            lambda a, b: bounded(
-                tuple(sorted({*a.boundary, *b.boundary})),
-                a.inner_terminals + b.inner_terminals,
-                a.states * b.states,
-            ),
-            lambda a: bounded(
-                a.boundary[1:], a.inner_terminals + (a.boundary[0] in terminals), a.states
-            ),
+            lambda u, v, _: _Size((u, v), 0, 2, 1), lambda v: _Size((v,), 0, 1, 0), join, remove
         )
-        return pairs
+        return Cost(seconds, memory)
 
     def evaluate(self, domain: Domain) -> Outcome:
         terminals, zero = self.skeleton.terminals, domain.zero
@@ -168,9 +197,9 @@ def _most_states(width: int, plain_vertices: int, marks: int) -> int:
     )
 
 
-def _added(targets: NDArray, chances: NDArray, count: int, zero: Value) -> NDArray:
+def _added(targets: NDArray, chances: Iterable[Value], count: int, zero: Value) -> NDArray:
     """The sum of the chances that go to each of ``count`` targets."""
-    if chances.dtype != object:
+    if isinstance(chances, np.ndarray) and chances.dtype != object:
         return np.bincount(targets, chances, count)
     sums = [zero] * count
     for target, chance in zip(targets.tolist(), chances, strict=True):
@@ -185,9 +214,13 @@ def _joined(first: _Part, second: _Part, zero: Value) -> _Part:
     states, targets = (_join_states if is_small else _join_states.__wrapped__)(
         _States.of(first.states), places[0], _States.of(second.states), places[1]
     )
-    products = (first.chances[:, None] * second.chances[None, :]).ravel()
-    # Only a part that holds all terminals can work alone, and then the other cannot fail.
-    fails = first.fails + first.chances.sum() * second.fails if products.dtype != object else zero
+    products: Iterable[Value]
+    if first.chances.dtype == object:  # exact products are long, so they are added as they come
+        products, fails = starmap(mul, product(first.chances, second.chances)), zero
+    else:
+        products = np.outer(first.chances, second.chances).ravel()
+        # Only a part that holds all terminals can work alone, and then the other cannot fail.
+        fails = first.fails + first.chances.sum() * second.fails
     return _Part(
         boundary,
         first.inner_terminals + second.inner_terminals,

@@ -1,23 +1,23 @@
 """Sums of products of the sides' quantities, as text, as LaTeX and in SymPy."""
 
-import re
 import textwrap
 from collections.abc import Callable, Generator, Iterable, Iterator
 from functools import lru_cache
-from itertools import islice
+from itertools import groupby, islice
 from math import lcm
 from typing import Any, NamedTuple, TypeAlias
 
 from flint import fmpq
 
 from symrel._cuts.tables import RELIABILITY, SEPARATION
+from symrel._latex.breaking import Factor
 from symrel._latex.display import abridged, aligned
-from symrel._latex.layout import LINE_WIDTH, equation, width
+from symrel._latex.layout import LINE_WIDTH, equation, joined_displays, width
 from symrel._model.partition import Partition
 
 TEXT_WIDTH = 100
 _NAMES_KEPT = 2**17
-_LINES_IN_A_DISPLAY = 60
+_LONGEST_JOINED = 600
 
 
 class Quantity(NamedTuple):
@@ -110,11 +110,6 @@ class Style(NamedTuple):
     room: float
 
 
-@lru_cache(maxsize=_NAMES_KEPT)
-def _latex_width(piece: str) -> float:
-    return width(re.sub(r"\\[Bb]ig[lr]|\\tfrac\{\d+\}", "", piece)) - piece.count("|") / 2
-
-
 TEXT = Style(
     name=text_name,
     fraction="{}/{}",
@@ -132,8 +127,8 @@ LATEX = Style(
     brackets=(r"\bigl(", r"\bigr)"),
     outer_brackets=(r"\Bigl[", r"\Bigr]"),
     orbit=(r"{{\textstyle\sum_{{{}}}}} ", ""),
-    measure=_latex_width,
-    room=LINE_WIDTH - width("R(G)"),
+    measure=lru_cache(maxsize=_NAMES_KEPT)(width),
+    room=LINE_WIDTH - width(r"R(G) \qquad \cdot"),
 )
 
 
@@ -167,9 +162,14 @@ def _term_pieces(term: Term, style: Style, opening: str) -> Iterator[str]:
             piece = yield from _all_but_last(product, piece)
             piece += style.orbit[1]
         else:
-            is_outer = any(len(inner.factors) > 1 for inner in factor)
+            is_outer = any(len(member.factors) > 1 for member in factor)
             left, right = style.outer_brackets if is_outer else style.brackets
-            piece = yield from _all_but_last(pieces(factor, style, piece + left))
+            if place and isinstance(term.factors[place - 1], list):
+                yield piece
+                inner = _kept_together(pieces(factor, style, left), style)
+            else:
+                inner = pieces(factor, style, piece + left)
+            piece = yield from _all_but_last(inner)
             piece += right
     yield piece
 
@@ -226,24 +226,18 @@ def _display(row: Equation, swap: bool, abridge: bool = False) -> str:
     if swap and row.left is not None:  # only the right side can break over lines
         row = Equation(list(row.right), row.left)
     left = "R(G)" if row.left is None else " ".join(pieces(row.left, LATEX)).removeprefix("+ ")
-    right = pieces(row.right, LATEX)
+    right = (piece if piece[0] in "+-" else Factor(piece) for piece in pieces(row.right, LATEX))
     return equation(left, abridged(right) if abridge else right)
 
 
 def as_latex(rows: Iterable[Equation], swap: bool = False) -> str:
     """Displays, of which short equations share one. ``R(G) = ...`` has its own."""
-    displays: list[str] = []
-    room = 0
-    for row in rows:
-        display = _display(row, swap)
-        room -= display.count("\n") - 1
-        if room >= 0:
-            head, tail = displays[-1].rpartition("\n")[0], display.partition("\n")[2]
-            displays[-1] = f"{head} \\\\\n{tail}"
-        else:
-            displays.append(display)
-            room = 0 if row.left is None else _LINES_IN_A_DISPLAY - display.count("\n")
-    return "\n".join(displays)
+    displays = ((row.left is not None, _display(row, swap)) for row in rows)
+    runs = groupby(displays, key=lambda pair: pair[0] and len(pair[1]) <= _LONGEST_JOINED)
+    return "\n".join(
+        (joined_displays if is_short else "\n".join)(display for _, display in run)
+        for is_short, run in runs
+    )
 
 
 def as_math(rows: Iterable[Equation], abridge: bool) -> str:

@@ -28,6 +28,7 @@ Solver = Callable[[Skeleton, Domain], Value]
 
 _BYTES_PER_REQUEST = 100
 _SECONDS_TO_TRY_JOINING = 0.5
+_EDGES_TO_JOIN_FIRST, _SEARCH_SECONDS_PER_EDGE = 150, 2e-3
 
 
 class Merging(NamedTuple):
@@ -50,6 +51,12 @@ _WHOLE_GRAPH = Merging((), frozenset())
 
 
 def by_engine(skeleton: Skeleton, domain: Domain) -> Value:
+    # The search for a large graph's sweep can take far longer than joining its parts.
+    size = len(skeleton.edges)
+    if size >= _EDGES_TO_JOIN_FIRST and (
+        outcome := join_if_cheaper(skeleton, domain, size * _SEARCH_SECONDS_PER_EDGE)
+    ):
+        return outcome.works
     plan = plan_connectivity(skeleton)
     seconds = plan.seconds_in(domain)
     joined = seconds > _SECONDS_TO_TRY_JOINING and join_if_cheaper(skeleton, domain, seconds)

@@ -85,3 +85,10 @@ def test_decompose(capsys):
     assert sum(len(core["edges"]) for core in data["cores"]) == 57
     assert len(data["cuts"]) == len(data["cores"]) - 1
     assert data["evaluations"] < data["evaluations_without_reuse"]
+
+
+@pytest.mark.parametrize("arguments", [("derive", 3), ("decompose", "rostelecom")])
+def test_plots(capsys, tmp_path, arguments):
+    pytest.importorskip("matplotlib")
+    assert run(capsys, *arguments, "--plot", tmp_path / "picture.png")[0] == 0
+    assert (tmp_path / "picture.png").read_bytes().startswith(b"\x89PNG")

@@ -30,6 +30,11 @@ def test_what_is_written_reads_back_as_the_formula(f, form):
         assert f.check(written)
 
 
+def test_latex_over_several_displays_reads_back():
+    f = symrel.cut_formula(5)
+    assert f.latex().count("begin{align*}") > 1 and f.check(f.latex())
+
+
 @pytest.mark.parametrize("f", [*FORMULAS, symrel.cut_formula(2, parts=10)], ids=repr)
 def test_text_keeps_to_its_width(f):
     texts = [*map(f.text, FORMS), str(f.steps())]

@@ -163,3 +163,19 @@ def test_auto_leaves_grids_to_the_sweep(side, seconds):
 def test_the_methods_load_no_sympy():
     code = "import sys, symrel._cuts.methods; sys.exit('sympy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_auto_solves_what_the_sweep_refuses():
+    graph = nx.cartesian_product(nx.balanced_tree(2, 7), nx.path_graph(3))
+    with pytest.raises(symrel.TooLargeError):
+        symrel.reliability(graph, p=0.9, method="sweep")
+    # The 128 leaves have two vertices of degree 2 each, and no other two edges are a cut.
+    assert symrel.unreliability(graph, q=1e-20) == pytest.approx(256e-40, rel=1e-12, abs=0)
+
+
+def test_long_exact_values_count_towards_the_cost(monkeypatch):
+    graph = k_tree(4, 200, 0)
+    monkeypatch.setattr(JoinPlan, "evaluate", lambda *_: "joined")
+    for p, expected in ((0.9, "joined"), (None, None)):
+        model, domain = problem(graph, p=p)
+        assert cheaper_than_sweep(model.skeleton, domain, 1.0) == expected

@@ -8,6 +8,7 @@ import typer
 import symrel
 from symrel._cli.network import NetworkOptions
 from symrel._cli.output import OutputOptions, Section
+from symrel._cli.plots import PlotOptions
 from symrel._model.systems import label_text
 from symrel.errors import InputError
 
@@ -26,6 +27,7 @@ def command(
     balanced: Annotated[
         bool, typer.Option("--balanced", help="Take only cuts that save work.")
     ] = False,
+    plot: PlotOptions,
     output: OutputOptions,
 ) -> None:
     """Show a network's small vertex cuts and its cores.
@@ -49,6 +51,7 @@ def command(
         ],
     )
     output.write("decomposition", problem.summary(), section)
+    plot.draw(lambda ax: symrel.plot.decomposition(found, ax=ax))
 
 
 def _listed(vertices: tuple[Any, ...]) -> str:

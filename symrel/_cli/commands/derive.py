@@ -10,6 +10,7 @@ import typer
 import symrel
 from symrel._checks import check_choice
 from symrel._cli.output import Format, OutputOptions, Section
+from symrel._cli.plots import PlotOptions
 from symrel._io.decoding import decode, read_bytes
 from symrel._io.writing import csv_text
 from symrel.errors import InputError
@@ -46,19 +47,25 @@ def command(
     python: Annotated[
         bool, typer.Option("--python", help="Write a Python function; so does -o FILE.py.")
     ] = False,
+    plot: PlotOptions,
     output: OutputOptions,
 ) -> int:
     """Derive the reliability formula for a cut of H vertices.
 
     It gives the reliability of a graph from those of its parts, each with some of the cut's
     vertices merged. Start with: symrel derive 3 --steps. The exit status is 1 if a formula
-    fails --check.
+    fails --check. --plot draws the matrix of partners and that of the coefficients.
     """
     python = python or (output.output_file or Path()).suffix.lower() == ".py"
     _require_one(
         form=form, steps=steps, verify=verify, check=check, coefficient=coefficient, python=python
     )
     formula = symrel.cut_formula(_whole(h), terminals=terminals, parts=parts)
+    # Drawn first, so that a matrix too large to draw is refused before anything is written.
+    plot.draw(
+        lambda ax: symrel.plot.partition_matrix(formula, ax=ax),
+        lambda ax: symrel.plot.partition_matrix(formula, "coefficients", ax=ax),
+    )
     if verify:
         return _write_proof(formula, output)
     if check is not None:
