@@ -10,6 +10,7 @@ from symrel._checks import check_choice
 from symrel._latex import layout
 from symrel._latex.display import Displayable, abridged, aligned
 from symrel._latex.expressions import expression_pieces
+from symrel._latex.numbers import latex_decimal
 from symrel._model.clutter import Clutter
 from symrel._model.domains import Domain, domain_of, expression_domain
 from symrel._model.probabilities import Probabilities
@@ -249,8 +250,3 @@ def tightest(bounds: Iterable[Bound]) -> Bound:
     for bound in others:
         best = bound if bound._is_tighter_than(best) else best
     return best
-
-
-def latex_decimal(text: str) -> str:
-    mantissa, _, exponent = text.partition("e")
-    return rf"{mantissa} \cdot 10^{{{int(exponent)}}}" if exponent else mantissa

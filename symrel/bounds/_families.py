@@ -17,7 +17,7 @@ from symrel.errors import TooLargeError
 # Work that each heuristic may spend, in visits of an arc. Counts, unlike times, are repeatable.
 _FLOW_EFFORT = 20_000_000
 _EXCHANGE_EFFORT = 2_000_000
-_SHRINKING_EFFORT = 10_000_000
+_SHRINKING_EFFORT, _MOST_EFFORT = 10_000_000, 30_000_000
 _EXCHANGE_OVERHEAD, _TEST_OVERHEAD = 2000, 20
 
 
@@ -25,9 +25,7 @@ def _is_minimal_as_found(network: Network, kind: Kind) -> bool:
     """Whether the graph's trees, or its minimum cuts of edges, need no shrinking."""
     if network.max_hops is not None or (network.directed and network.source is None):
         return False
-    if kind == "paths":
-        return not network.failing_nodes
-    return not network.directed or len(network.terminals) == 2
+    return kind == "paths" or not network.directed or len(network.terminals) == 2
 
 
 class Finder:
@@ -38,7 +36,15 @@ class Finder:
         self.costs = problem.costs(kind)
         self.walker = walker = problem.walker
         self._plain = walker is not None and _is_minimal_as_found(walker.network, kind)
-        self._tests_left = _SHRINKING_EFFORT // (len(self.costs) + _TEST_OVERHEAD)
+        effort = len(self.costs) * (walker.passes if walker else 1) + _TEST_OVERHEAD
+        self._tests_left = _SHRINKING_EFFORT // effort
+        # The first member is shrunk at any cost, and a path takes a test for each terminal.
+        tests = len(walker.sinks) if walker and kind == "paths" and not self._plain else 0
+        if tests * effort > _MOST_EFFORT:
+            raise TooLargeError(
+                f"finding one minimal path for {tests + 1:,} terminals passes the fixed limit of "
+                f"{_MOST_EFFORT:,} steps; name fewer terminals, or use symrel.monte_carlo"
+            )
 
     def likeliest(self, avoid: int, free: int = 0, sink: int | None = None) -> int | None:
         """A likely member without the elements ``avoid``; those in ``free`` count as certain."""
@@ -51,7 +57,7 @@ class Finder:
         if self.walker and self.kind == "paths":
             tree = self.walker.steiner_tree(costs, avoid)
             if tree is None or self._plain:
-                return tree
+                return None if tree is None or tree & avoid else tree
             if not tree & avoid and self.problem.holds("paths", tree):
                 allowed = tree
         elif self.walker and sink is not None:

@@ -37,11 +37,41 @@ class Walker:
         closed = self.closed_edges(~state)
         if any(not state >> e & 1 for v, e in self.node_element.items() if v in network.terminals):
             return False
-        one_start = network.source is not None or not (network.directed or network.max_hops)
-        return all(
-            network.terminals <= self.distances(start, closed, network.max_hops).keys()
-            for start in ([self.root] if one_start else network.terminals)
+        if self._is_all_pairs_in_hops:
+            return self._all_within_hops(closed)
+        if not network.terminals <= self.distances(self.root, closed, network.max_hops).keys():
+            return False
+        is_strong = network.directed and network.source is None
+        return (
+            not is_strong
+            or network.terminals <= self.distances(self.root, closed, None, True).keys()
         )
+
+    @property
+    def _is_all_pairs_in_hops(self) -> bool:
+        network = self.network
+        is_one_pair = len(network.terminals) <= 2 and not network.directed
+        return network.source is None and network.max_hops is not None and not is_one_pair
+
+    @property
+    def passes(self) -> int:
+        """About how often `works` goes over the edges."""
+        hops = min(self.network.max_hops or 1, len(self.network.nodes))
+        return min(hops, len(self.network.terminals)) if self._is_all_pairs_in_hops else 1
+
+    def _all_within_hops(self, closed: Sequence[bool]) -> bool:
+        """Each vertex passes on, as a bit mask, the terminals that have just reached it."""
+        terminals = self.network.terminals
+        news = {terminal: 1 << terminal for terminal in terminals}
+        heard = [news.get(vertex, 0) for vertex in range(len(self.network.nodes))]
+        for _ in range(min(self.network.max_hops or 0, len(heard))):
+            told, news = news, {}
+            for u, senders in told.items():
+                for v, element in self.leaving[u]:
+                    if not closed[element] and (fresh := senders & ~heard[v]):
+                        heard[v] |= fresh
+                        news[v] = news.get(v, 0) | fresh
+        return all(heard[terminal].bit_count() == len(terminals) for terminal in terminals)
 
     def closed_edges(self, failed: int) -> list[bool]:
         """For each edge, whether it or one of its ends has failed."""
@@ -54,14 +84,14 @@ class Walker:
         return closed
 
     def distances(
-        self, start: int, closed: Sequence[bool], hops: int | None = None
+        self, start: int, closed: Sequence[bool], hops: int | None = None, backwards: bool = False
     ) -> dict[int, int]:
         """The vertices that ``start`` reaches, nearest first."""
         distance, queue = {start: 0}, [start]
         for u in queue:
             if distance[u] == hops:
                 break
-            for v, element in self.leaving[u]:
+            for v, element in (self.entering if backwards else self.leaving)[u]:
                 if v not in distance and not closed[element]:
                     distance[v] = distance[u] + 1
                     queue.append(v)

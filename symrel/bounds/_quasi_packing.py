@@ -58,9 +58,10 @@ def quasi_packing(
 
 
 def quasi_packings(problem: Problem, kind: Kind, minimal: bool = False) -> Iterator[Bound]:
-    """One for each method that applies and is within its limit; the greedy one always is."""
+    """One for each method that applies and is within its limit. The greedy one must be."""
+    yield quasi_packing_bound(problem, kind, "greedy", minimal)
     for method in get_args(Method):
-        if not obstacle(problem, kind, method):
+        if method != "greedy" and not obstacle(problem, kind, method):
             with suppress(TooLargeError):
                 yield quasi_packing_bound(problem, kind, method, minimal)
 

@@ -10,6 +10,7 @@ from typing import Any, Unpack, get_args
 from symrel._checks import whole_number
 from symrel._latex import layout
 from symrel._latex.display import Displayable
+from symrel._latex.numbers import latex_decimal
 from symrel._latex.text import escape, math_label
 from symrel._model.domains import domain_of
 from symrel._model.normalise import System, Terminals
@@ -19,7 +20,7 @@ from symrel._progress import progress
 from symrel._settings import configure, memory_budget
 from symrel.bounds import _differences, _spanning, _untying
 from symrel.bounds._bonferroni import bonferroni_bound
-from symrel.bounds._bound import Bound, latex_decimal, tightest
+from symrel.bounds._bound import Bound, tightest
 from symrel.bounds._constructions import Method
 from symrel.bounds._packing import find_packing
 from symrel.bounds._problem import (
@@ -211,6 +212,9 @@ def table(
             except TooLargeError as error:
                 skipped[key] = str(error)
             advance()
+    for side in get_args(Side):
+        if all(its != side for its, _ in bounds):
+            raise TooLargeError(skipped[side, "greedy packing"])
     floats = None
     if exact:
         try:

@@ -58,8 +58,8 @@ def command(
     problem = replace(network, exact=True).load()
     if at and not problem.is_symbolic:
         raise InputError("--at gives values to symbols, but the probabilities are numbers")
-    options = {"at": _point(at) if at else None, "limit": limit, "exact": not bounds_only}
-    table = symrel.bounds.table(problem.system, problem.terminals, **problem.arguments, **options)
+    options = problem.arguments | {"at": _point(at) if at else None, "limit": limit}
+    table = symrel.bounds.table(problem.system, problem.terminals, exact=not bounds_only, **options)
     sections = [problem.summary(), _table(table, output.digits)]
     if formulas or factored:
         sections.append(_formulas(table, "factored" if factored else "expanded"))
