@@ -15,6 +15,7 @@ import typer
 from symrel import __version__
 from symrel._cli import commands
 from symrel._cli.groups import with_option_groups
+from symrel._latex.text import printable
 from symrel.errors import SymrelError, TooLargeError
 
 BAD_INPUT = 2
@@ -97,6 +98,5 @@ def _with_exit_status(command: Callable[..., int | None]) -> Callable[..., None]
 
 
 def _fail(message: str, status: int) -> int:
-    line = "".join(character if character.isprintable() else " " for character in message)
-    print(f"Error: {line}", file=sys.stderr)
+    print(f"Error: {printable(message)}", file=sys.stderr)
     return status

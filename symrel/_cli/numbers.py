@@ -7,6 +7,7 @@ from typing import Any
 
 from symrel._latex.expressions import expression_pieces
 from symrel._latex.layout import equation
+from symrel._latex.numbers import latex_decimal
 
 
 def decimal_text(value: Any, digits: int = 10) -> str:
@@ -37,12 +38,6 @@ def latex_equation(left: str, value: Any, digits: int = 10) -> str:
         decimal, relation = _decimal_beside(value, digits)
         pieces.append(f"{relation} {latex_decimal(decimal)}")
     return equation(left, pieces)
-
-
-def latex_decimal(decimal: str) -> str:
-    """The output of `decimal_text`, for math mode."""
-    mantissa, _, exponent = decimal.partition("e")
-    return rf"{mantissa} \cdot 10^{{{int(exponent)}}}" if exponent else mantissa
 
 
 def json_value(value: Any) -> Any:

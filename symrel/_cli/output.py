@@ -37,6 +37,8 @@ class Section:
     text: Callable[[], str]
     #: A fragment, without a preamble.
     latex: Callable[[], str]
+    #: What stands for the fragment in a whole document, if that differs.
+    page: Callable[[], str] | None = None
     #: Keys for the JSON object. Fractions and SymPy expressions in it become text.
     data: Callable[[], Mapping[str, Any]]
     #: A header and rows, if the result is a table; the last such section is the CSV output.
@@ -118,7 +120,8 @@ class OutputOptions:
         if self.format == Format.text:
             return "\n".join(filter(None, (section.text() for section in sections)))
         if self.format == Format.latex:
-            body = "\n".join(filter(None, (section.latex() for section in sections)))
+            parts = (part.page if self.document and part.page else part.latex for part in sections)
+            body = "\n".join(filter(None, (part() for part in parts)))
             return as_document(body) if self.document else body
         if self.format == Format.json:
             data = {"format": f"symrel.{kind}", "version": JSON_VERSION}

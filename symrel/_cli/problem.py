@@ -7,6 +7,7 @@ from typing import Any
 import networkx as nx
 
 from symrel._cli.output import Section
+from symrel._latex.text import escape, printable
 from symrel._model.normalise import normalise, prepare
 from symrel._model.systems import label_text
 
@@ -45,6 +46,13 @@ class Problem:
         return Section(
             text=lambda: "\n".join(self._lines()),
             latex=lambda: "\n".join(f"% {line}" for line in self._lines()),
+            page=lambda: "\n".join(
+                [
+                    r"\begin{flushleft}",
+                    *(escape(line) + r"\par" for line in self._lines()),
+                    r"\end{flushleft}",
+                ]
+            ),
             data=lambda: {"network": self._data()},
         )
 
@@ -67,7 +75,7 @@ class Problem:
             lines = [f"Clutter: {self.name} ({sizes})"]
         lines += [f"Probabilities: {self.origin}", *(f"Note: {note}" for note in self.notes)]
         # A line break in a name would end a LaTeX comment, and an escape would steer a terminal.
-        return ["".join(sign if sign.isprintable() else " " for sign in line) for line in lines]
+        return list(map(printable, lines))
 
     def _terminals(self) -> str:
         parts = ["all" if self.terminals is None else listed(self.terminals)]

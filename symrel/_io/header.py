@@ -148,8 +148,10 @@ def _may_be_title(cells: list[str], nodes: set[str]) -> bool:
     """Whether a row with a number in it, such as ``Backbone 2024``, is unlike the edges."""
     if any(is_number(cell) and not cell.isdecimal() for cell in cells[2:]):
         return False
-    has_word = any(re.search(r"[^\W\d]{3}", cell) and cell not in nodes for cell in cells[:2])
-    return has_word and (nodes.isdisjoint(cells[:2]) or all(map(is_number, nodes)))
+    named = [cell for cell in cells[:2] if re.search(r"[^\W\d]{3}", cell)]
+    if cells[0] in named and all(map(is_number, nodes)):
+        return True
+    return bool(named) and nodes.isdisjoint(cells[:2])
 
 
 def _commented_header(comment: Row, first: Row, options: ReadOptions) -> Row | None:

@@ -18,6 +18,7 @@ _ARROWS = {"-": None, "--": False, "–": None, "—": None, "<->": False, "->":
 _FORMULA_IN_P = re.compile(r"(?:[-+*/^()., 0-9]|p(?:_\{[^{}]*\}|_\w++|[a-z]{0,2})(?![^\W\d]))++")
 _FRACTIONAL = re.compile(r"\d*+[.,]0*+\d+")
 _NO_NODE = {"", "-", "–", "—", "?", "n/a", "nan", "null", "#n/a", "#ref!", "#value!"}
+_OR_A_CLUTTER = "for a list of paths give --input-format clutter"
 _NAME_THE_ENDS = "name the ends with --from-column and --to-column"
 
 
@@ -33,6 +34,8 @@ def read_table(rows: list[Row], options: ReadOptions, notes: list[str]) -> Draft
         notes.append(f"line {header.line} is taken as the header; --no-header makes it an edge")
     table = _Table(header, body, options)
     draft = table.draft()
+    if header is None and table.free and _all_whole(table.column(table.free[0])):
+        notes.append(f"column {table.free[0] + 1} is not used; {_OR_A_CLUTTER}")
     if str(draft.edges[-1].source).casefold() in ("total", "sum", "итого"):
         notes.append(Doubt(f"line {body[-1].line} is read as an edge, but looks like a total"))
     _check_comments(rows, table, notes)
@@ -77,10 +80,13 @@ class _Table:
     def _check_widths(self) -> None:
         """A row that is too long has a separator inside a name or a number."""
         model = self.header or self.body[0]
+        has_chances = self.header is None and (
+            2 in self.chosen.values() or not _all_whole(list(filter(_is_value, self.column(2))))
+        )
         for row in self.body:
             extra = len(row.cells) - len(model.cells)
             if extra > 0 or (extra < 0 and self.header is None and len(model.cells) > 3):
-                if self.header is None and {len(row.cells), len(model.cells)} == {2, 3}:
+                if has_chances and {len(row.cells), len(model.cells)} == {2, 3}:
                     continue  # a missing probability, which has its own message
                 if self.header is None and "from" in self.chosen:
                     continue
@@ -161,24 +167,24 @@ class _Table:
             numbered = len(set(first)) == len(first) > 1 and not set(second).isdisjoint(third)
             is_numeric = not _all_whole([cell for cell in third if is_number(cell)])
             for row, cell in zip(self.body, third, strict=True):
-                is_value = not cell or is_number(cell) or _FORMULA_IN_P.fullmatch(cell)
+                is_value = not cell or _is_value(cell)
                 if is_numeric and not is_value and self.options.probabilities:
                     continue  # a bad value among good ones, which has its own message
                 if not is_value or (numbered and set(third) != {"1"} and _all_whole(third)):
                     raise InputError(
                         f"line {row.line}: with no header, it is not clear what {brief(cell)} in "
                         f"column {self.free[2] + 1} is; give --p-column, --q-column or "
-                        f"--name-column, or {_NAME_THE_ENDS}"
+                        f"--name-column, or {_NAME_THE_ENDS}; {_OR_A_CLUTTER}"
                     )
 
     def _check_is_probability(self, index: int) -> None:
         cells = self.column(index)
-        values = any(is_number(cell) or _FORMULA_IN_P.fullmatch(cell) for cell in cells)
+        values = any(map(_is_value, cells))
         if len(self.free) > 1 or _all_whole(cells) or not values:
             raise InputError(
                 f"line {self.body[0].line}: with no header, it is not clear whether column "
                 f"{index + 1} holds probabilities; give --p-column or --q-column, or set the "
-                "file's values aside with --p or --polynomial"
+                f"file's values aside with --p or --polynomial; {_OR_A_CLUTTER}"
             )
 
     def draft(self) -> Draft:
@@ -241,6 +247,10 @@ class _Table:
             whole = {cell: cell.rstrip("0")[:-1] for cell in dotted}
             return [whole.get(c, c) for c in sources], [whole.get(c, c) for c in targets]
         return sources, targets
+
+
+def _is_value(cell: str) -> bool:
+    return is_number(cell) or _FORMULA_IN_P.fullmatch(cell) is not None
 
 
 def _all_whole(cells: Sequence[str]) -> bool:

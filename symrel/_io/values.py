@@ -15,6 +15,7 @@ from symrel.errors import InputError
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
 _DECIMAL = r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]+)?"
 _NUMBER = re.compile(rf"{_DECIMAL}(?: ?%| ?/ ?[0-9]+)?")
+_PLAINEST = re.compile(r"0[.,][0-9]{1,40}")
 _SHORT_DECIMAL = re.compile(r"[0-9]{1,3}(?:\.[0-9]{1,40})?(?:[eE]-[0-9]{1,3})?")
 _FLOAT = re.compile(
     r"-?(?:0|[1-9][0-9]{0,17})(?:\.[0-9]+|,(?![0-9]{3}$)[0-9]+)?(?:[eE][-+]?[0-9]+)?"
@@ -71,6 +72,8 @@ def float_or_text(digits: str) -> float | str:
 
 def read_probability(text: str, *, percent: bool = False) -> Typed:
     """A number or an expression from 0 to 1; with ``percent``, a bare number is out of 100."""
+    if not percent and _PLAINEST.fullmatch(text):  # nearly every cell of a large file
+        return Typed(Fraction(int(text[2:]), 10 ** (len(text) - 2)), True)
     text = tidy(text if text.isascii() else text.translate(_FULL_WIDTH))
     if text.casefold() in _NO_VALUE or _SHEET_ERROR.fullmatch(text):
         raise InputError("the probability is missing" + f" (found {brief(text)})" * bool(text))

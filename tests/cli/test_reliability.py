@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from symrel._cli import main
+from tests.latex.tex import needs_tex, typeset
 
 
 @pytest.fixture
@@ -60,7 +61,6 @@ def run(capsys, tmp_path, monkeypatch):
         ("bridge --q 1e-200", "Reliability: 1.000000000\nUnreliability: above 0 but below"),
         ("bridge --p 1e-200 --format latex", "R &< 10^{-307}"),
         ("bridge -t s,t --format latex", "R(p) &= 2p^{2} + 2p^{3}"),
-        ("bridge --document", r"\begin{document}"),
     ],
 )
 def test_results(run, line, expected):
@@ -76,6 +76,13 @@ def test_the_output_starts_with_what_was_understood(run):
         "Reliability: 0.72",
         "Unreliability: 0.28",
     ]
+
+
+@needs_tex
+def test_a_document_says_what_it_is_about(run, tmp_path):
+    Path("a_b&c.txt").write_text("a b 0.9")
+    text = typeset(run("a_b&c.txt --document")[1], tmp_path)
+    assert "(2 nodes, 1 edge)" in text and "0.9" in text
 
 
 def test_standard_input(run, monkeypatch):

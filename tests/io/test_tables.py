@@ -146,6 +146,13 @@ def test_other_columns_are_probabilities_only_when_asked(column):
     assert links(read(text, p_column=column)) == links(PATH)
 
 
+def test_a_list_of_paths_does_not_pass_for_an_edge_list():
+    with pytest.raises(InputError, match="--input-format clutter"):
+        read("1 2\n1 5 6\n3 4 2", probabilities=False)
+    assert "--input-format clutter" in read("1 2 3\n1 4 5", probabilities=False).graph["notes"]
+    assert read("a b 0.9\nb c", probabilities=False).size() == 2
+
+
 def test_repeated_rows_are_parallel_edges():
     graph = read("a b 0.9\nb c 0.8\na b 0.9")
     assert links(graph) == links([*PATH, PATH[0]]) and "parallel" in graph.graph["notes"]

@@ -61,7 +61,7 @@ def command(
         network.refuse(("p", "q", "p_column", "q_column"), "with --per-edge")
     elif polynomial:
         network.refuse(("p_column", "q_column"), "with --polynomial")
-    problem = network.load(probabilities=not (polynomial or per_edge))
+    problem = analyses.load(network, probabilities=not (polynomial or per_edge))
     algorithm = {"method": method, "max_cut": max_cut}
     if per_edge:
         problem = _with_edge_symbols(problem)
@@ -76,11 +76,11 @@ def command(
     results = [] if curve is None else [_polynomial_section(curve, form or "power", problem)]
     if wants_value and (problem.probabilities or curve is None):
         results += _values(problem, algorithm, output)
+    colouring = analyses.colouring(problem) if plot.wanted else None
     output.write(
         "reliability", problem.summary(), *results, *run_analyses(analyses, problem, output)
     )
-    if plot.wanted:
-        plot.draw(*_panels(problem, curve, analyses.colouring(problem)))
+    plot.draw(*_panels(problem, curve, colouring))
 
 
 def _panels(
@@ -133,9 +133,11 @@ def _values(problem: Problem, algorithm: dict[str, Any], output: OutputOptions) 
 
     try:
         works, fails = both(problem.system, problem.terminals, **problem.arguments, **algorithm)
-    except TooLargeError:
-        if not problem.is_symbolic or algorithm["method"] == "enumerate":
+    except TooLargeError as error:
+        if algorithm["method"] == "enumerate":
             raise
+        if not problem.is_symbolic:
+            raise TooLargeError(f"{error}; --monte-carlo 1e6 gives an estimate") from None
         return [_compact(problem, algorithm)]
     if not isinstance(works, Number):
         return [output.value("Reliability", "R", works)]
