@@ -58,7 +58,7 @@ def command(
     problem = replace(network, exact=True).load()
     if at and not problem.is_symbolic:
         raise InputError("--at gives values to symbols, but the probabilities are numbers")
-    options = problem.arguments | {"at": _point(at) if at else None, "limit": limit}
+    options: dict[str, Any] = problem.arguments | {"at": _point(at) if at else None, "limit": limit}
     table = symrel.bounds.table(problem.system, problem.terminals, exact=not bounds_only, **options)
     sections = [problem.summary(), _table(table, output.digits)]
     if formulas or factored:
