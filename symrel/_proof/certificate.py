@@ -141,7 +141,7 @@ class _Writer:
         first, second = (self.name(case).text for case in step.cases())
         yield (
             f"One of two variables is the nearer to {step.corner}, so {name.text} takes only "
-            f"values of {first} and of {second}. These come from it by substituting, in turn,"
+            f"values of {first} and of {second}. Each comes from it by one of the substitutions"
         )
         x = step.polynomial.context().gens()
         for smaller, larger in step.variables, step.variables[::-1]:

@@ -1,18 +1,23 @@
 """Sentences and formulas, written once and shown as text, as LaTeX and in Jupyter."""
 
+import re
 import textwrap
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from symrel._latex.display import PREVIEW_LENGTH, Displayable, abridged, aligned
 from symrel._latex.expressions import term_pieces
-from symrel._latex.layout import as_document, equation
-from symrel._latex.text import escape
+from symrel._latex.layout import as_document, equation, joined_displays
+from symrel._latex.numbers import fraction_pieces, latex_decimal
+from symrel._latex.symbols import symbol_latex
+from symrel._latex.text import escape, math_label
 
 _RELATIONS = {"=": "=", ":": ":", ":=": ":=", "~": r"\approx"}
-_LONGEST_FRACTION = 50
+#: How a sentence names a polynomial of a proof.
+_NUMBERED = re.compile(r"\bD([0-9]+)\b")
 
 
 class Piece(NamedTuple):
@@ -61,7 +66,7 @@ class Explained(Displayable):
                 rows.append(r"\cdots")
                 break
             if isinstance(line, str):
-                rows += [rf"\text{{{escape(part)}}}" for part in textwrap.wrap(line, 90)]
+                rows += map(_sentence_in_math, textwrap.wrap(line, 90))
             else:
                 rows.append(r"\quad " + aligned(line.latex(abridge)))
         return "\\begin{array}{l}\n" + " \\\\\n".join(rows) + "\n\\end{array}"
@@ -72,7 +77,20 @@ def as_text(lines: Iterable[Line]) -> str:
 
 
 def as_latex(lines: Iterable[Line]) -> str:
-    return "\n".join(escape(line) if isinstance(line, str) else line.latex() for line in lines)
+    blocks: list[str] = []
+    for is_sentence, run in groupby(lines, lambda line: isinstance(line, str)):
+        parts = [_sentence(line) if isinstance(line, str) else line.latex() for line in run]
+        blocks += parts if is_sentence else [joined_displays(parts)]
+    return "\n".join(blocks)
+
+
+def _sentence(text: str) -> str:
+    return _NUMBERED.sub(r"$D_{\1}$", escape(text))
+
+
+def _sentence_in_math(text: str) -> str:
+    parts = enumerate(_NUMBERED.split(text))
+    return "".join(f"D_{{{part}}}" if i % 2 else math_label(part) for i, part in parts)
 
 
 def joined(pieces: Iterable[Piece]) -> str:
@@ -85,9 +103,7 @@ def word(text: str) -> Piece:
 
 
 def symbol_pieces(symbols: Sequence[Any]) -> list[Piece]:
-    import sympy
-
-    return [Piece(str(symbol), sympy.latex(symbol)) for symbol in symbols]
+    return [Piece(str(symbol), symbol_latex(symbol)) for symbol in symbols]
 
 
 def monomial(bases: Sequence[Piece], exponents: Iterable[Any]) -> Piece:
@@ -110,10 +126,9 @@ def term(coefficient: Any, factor: Piece | None = None) -> Piece:
         parts = term_pieces(int(coefficient.p), latex)
         return Piece(f"{sign} {digits}{gap}{text}", "\n".join(parts))
     shown = f"({size}){text}" if text else str(size)
-    if len(str(size)) <= _LONGEST_FRACTION:
-        return Piece(f"{sign} {shown}", rf"{sign} \frac{{{size.p}}}{{{size.q}}} {latex}".rstrip())
-    above, below = term_pieces(int(coefficient.p), latex), term_pieces(int(size.q), "")
-    return Piece(f"{sign} {shown}", "\n".join([*above, "/" + "\n".join(below).removeprefix("+")]))
+    fraction = "\n".join(fraction_pieces(int(size.p), int(size.q)))
+    gap = r"\, " if "\n" in fraction and latex else " "
+    return Piece(f"{sign} {shown}", f"{sign} {fraction}{gap}{latex}".rstrip())
 
 
 def ordered_terms(polynomial: Any) -> list[tuple[tuple[int, ...], Any]]:
@@ -127,5 +142,4 @@ def polynomial_pieces(polynomial: Any, names: Sequence[Piece]) -> Iterator[Piece
 
 
 def decimal_piece(text: str) -> Piece:
-    mantissa, _, exponent = text.partition("e")
-    return Piece(text, rf"{mantissa} \cdot 10^{{{int(exponent)}}}" if exponent else text)
+    return Piece(text, latex_decimal(text))

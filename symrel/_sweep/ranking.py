@@ -186,7 +186,7 @@ class SweepResult(Displayable, Mapping[tuple[int, int], Ranking]):
 
     def latex(self, *, document: bool = False) -> str:
         """A table with a row for each size; with ``document``, a whole file."""
-        rows = ([escape(str(cell)).replace("`", r"\`{}") for cell in row] for row in self._rows())
+        rows = ([escape(str(cell)) for cell in row] for row in self._rows())
         columns = r"rrrl p{0.4\linewidth}"
         body = f"{self._headline()}\n{table(HEADER, rows, columns)}"
         return as_document(body) if document else body

@@ -1,12 +1,11 @@
 import csv
 import io
 import json
-import shutil
-import subprocess
 
 import pytest
 
 from symrel._cli import main
+from tests.latex.tex import needs_tex, typeset
 from tests.sweep.catalogue import connected, records, undisturbed
 
 
@@ -53,13 +52,10 @@ def test_terminals_and_csv(run, tmp_path):
     assert records((tmp_path / "out.jsonl").read_text())[0]["power"] == [0, 1, 1, -1]
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+@needs_tex
 def test_the_signs_of_graph6_compile_as_latex(run, tmp_path):
     _, out, _ = run([*connected(6), "C\\", "C^", "C{", "C`"], "-o", "out.jsonl", "--document")
-    (tmp_path / "summary.tex").write_text(out)
-    command = ["pdflatex", "-interaction=nonstopmode", "-halt-on-error", "summary.tex"]
-    log = subprocess.run(command, capture_output=True, text=True, timeout=300)
-    assert log.returncode == 0 and "Overfull" not in log.stdout
+    assert "0.292893" in typeset(out, tmp_path)
 
 
 @pytest.mark.parametrize(

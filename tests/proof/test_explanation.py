@@ -1,6 +1,4 @@
 import re
-import shutil
-import subprocess
 
 import pytest
 import sympy
@@ -8,6 +6,7 @@ import sympy
 from symrel import compare, prove_equal, prove_le
 from symrel._latex.layout import as_document
 from symrel._proof.parser import parse_expression
+from tests.latex.tex import needs_tex, typeset
 
 
 @pytest.fixture(scope="module")
@@ -48,9 +47,6 @@ def test_notebooks_get_a_short_form(results):
     assert r"\cdots" in results[3]._repr_latex_() and r"\cdots" not in results[3].latex()
 
 
-@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+@needs_tex
 def test_latex_compiles_within_the_margins(results, tmp_path):
-    (tmp_path / "a.tex").write_text(as_document("\n\n".join(r.latex() for r in results)))
-    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "a.tex"]
-    log = subprocess.run(command, cwd=tmp_path, capture_output=True, timeout=120, check=True).stdout
-    assert b"Overfull" not in log
+    assert "Proved." in typeset(as_document("\n\n".join(r.latex() for r in results)), tmp_path)

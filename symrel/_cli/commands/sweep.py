@@ -11,6 +11,7 @@ import typer
 
 from symrel._cli.output import Format, OutputOptions, Section, text_table
 from symrel._cli.plots import PlotOptions
+from symrel._latex.text import printable
 from symrel._sweep.ranking import HEADER, Contender, Ranking, SweepResult
 from symrel._sweep.run import run_sweep
 from symrel.errors import InputError
@@ -104,18 +105,15 @@ def _draw_rival(ranking: Ranking, ax: Any) -> None:
     )
 
 
-def _printable(text: object) -> str:
-    return "".join(character if character.isprintable() else " " for character in str(text))
-
-
 def _report(problem: str) -> None:
-    print(f"Skipped {_printable(problem)}", file=sys.stderr)
+    print(f"Skipped {printable(problem)}", file=sys.stderr)
 
 
 def _summary(result: SweepResult) -> Section:
     rows = [HEADER, *result._rows()]
+    shown = [[printable(str(cell)) for cell in row] for row in rows]
     return Section(
-        text=lambda: f"{result._headline()}\n{text_table([*map(_printable, row)] for row in rows)}",
+        text=lambda: f"{result._headline()}\n{text_table(shown)}",
         latex=result.latex,
         data=lambda: {
             "count": result.count,
