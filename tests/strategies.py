@@ -36,6 +36,27 @@ def networks(draw, **sizes):
     return graph, draw(st.none() | some)
 
 
+@st.composite
+def cored_networks(draw):
+    """A core that no reduction removes, with chains and parallel edges in and beside its edges.
+
+    Small random graphs are nearly all series-parallel, and never reach the sweep.
+    """
+    core = draw(
+        st.sampled_from([nx.complete_graph(4), nx.wheel_graph(5), nx.circular_ladder_graph(3)])
+    )
+    graph = nx.MultiGraph(core)
+    for _ in range(draw(st.integers(0, 4))):
+        u, v, key = draw(st.sampled_from(list(graph.edges)))
+        if draw(st.booleans()):
+            graph.remove_edge(u, v, key)
+        nx.add_path(graph, [u, *range(len(graph), len(graph) + draw(st.integers(0, 5))), v])
+    for edge in graph.edges:
+        graph.edges[edge]["p"] = draw(probabilities)
+    some = st.lists(st.sampled_from(list(graph)), min_size=2, unique=True)
+    return graph, draw(st.none() | st.just(list(core)) | some)
+
+
 def clutters(max_elements=7, max_members=6):
     member = st.sets(st.integers(1, max_elements), min_size=1, max_size=4)
     return st.lists(member, min_size=1, max_size=max_members).map(symrel.Clutter)

@@ -38,6 +38,8 @@ def sum_paths(layers: Sequence[Layer], weights: Sequence[Weights]) -> list[int]:
     states = sum(layer.size for layer in layers)
     repays = states > STATES_TO_COMPILE or (is_loaded(_gather) and states > 2000)
     factor = max(max(polynomial) for weight in weights for polynomial in weight)
+    if min(min(polynomial) for weight in weights for polynomial in weight) < 0:
+        raise ValueError("a negative coefficient would borrow from its packed neighbour")
     bits = _coefficient_bits(layers, weights)
     if (
         repays

@@ -114,11 +114,10 @@ class BlockPlan:
         links = core_links(self.reduction, works, fails, with_lost=False)
         if len(links) == 1:
             return links[0].joined
-        all_terminal = len(core.terminals) == core.vertex_count
         layers = kept(connectivity_layers(core, self.order("counts")))
-        weights = [_tutte_weights(link) if all_terminal else _size_weights(link) for link in links]
+        weights = [_tutte_weights(link) if spans else _size_weights(link) for link in links]
         total = fmpz_poly(sum_paths(layers, [weights[layer.element] for layer in layers]))
-        if not all_terminal:
+        if not spans:
             return total
         rank = core.vertex_count - 1 + sum(_lowest_power(link.split) for link in links)
         return total(_SHIFT_UP).left_shift(rank)
@@ -175,6 +174,7 @@ def _tutte_weights(link: Link) -> Weights:
 
     The paths then sum to the Tutte polynomial ``T(1, y)``. Its degree is only the number of
     independent cycles, and its coefficients add up to the number of trees, not of working sets.
+    Every vertex inside a link must be a terminal too, or the weights can be negative.
     """
     inner = _lowest_power(link.split)
     down, up = link.split.right_shift(inner), link.joined.right_shift(inner + 1)

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from flint import fmpz_mat, fmpz_poly
 from hypothesis import assume, given
+from sympy.abc import p
 
 import symrel
 from symrel._engine import counting, frontier
@@ -20,7 +21,7 @@ from symrel._engine.plan import BlockPlan
 from symrel._engine.reduction import relevant_blocks
 from symrel._engine.subsets import SubsetRecurrence
 from symrel._model.normalise import normalise
-from tests.strategies import networks
+from tests.strategies import cored_networks, networks
 
 
 def skeleton_of(graph, terminals=None):
@@ -65,6 +66,29 @@ def test_both_builders_and_both_counters_equal_enumeration(numbering, network):
     expected = counts_by_enumeration(graph, terminals)
     assert fmpz_poly(counting.sum_in_integers(*work)) == expected
     assert fmpz_poly(counting.sum_in_limbs(*work, radix=58)) == expected
+
+
+@pytest.mark.parametrize("in_limbs", [False, True])
+@given(network=cored_networks())
+def test_merged_edges_enter_the_sweep_with_the_right_weights(in_limbs, network):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(counting, "STATES_TO_COMPILE", 0 if in_limbs else 10**9)
+        patch.setattr(counting, "_STATES_PER_LAYER_TO_COMPILE", 0)
+        polynomial = symrel.reliability_polynomial(*network)
+    assert polynomial == symrel.reliability_polynomial(*network, method="factoring")
+    exact = symrel.unreliability(*network, p="p", method="factoring")
+    assert symrel.unreliability(*network, p="p") == exact
+    floats = {edge[:3]: float(edge[3]) for edge in network[0].edges(keys=True, data="p")}
+    assert symrel.unreliability(*network, p=floats) == pytest.approx(exact, rel=1e-12, abs=0)
+
+
+def test_chains_of_non_terminals_between_terminals():
+    """Each chain of three edges is one edge that works with probability p^3."""
+    graph = nx.Graph()
+    for u, v in nx.complete_graph(4).edges:
+        nx.add_path(graph, [u, (u, v), (v, u), v])
+    expected = symrel.reliability(nx.complete_graph(4), p=p**3, method="enumerate")
+    assert symrel.reliability_polynomial(graph, range(4)) == expected
 
 
 @given(networks(max_nodes=7, max_edges=11))
