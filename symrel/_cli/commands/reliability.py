@@ -90,7 +90,7 @@ def _panels(
     panels: list[Callable[[Any], object]] = []
     if curve is not None:
         panels.append(lambda ax: symrel.plot.reliability(curve, ax=ax))
-        if curve != 1:  # a logarithmic axis has no place for 0
+        if curve.coefficients("power")[0] != 1:  # a logarithmic axis has no place for 0
             panels.append(lambda ax: symrel.plot.unreliability(curve, ax=ax))
     if isinstance(problem.system, nx.Graph) and (curve is None or colouring):
         style = {"scale_label": colouring[0], "importance": colouring[1]} if colouring else {}
