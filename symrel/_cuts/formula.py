@@ -238,7 +238,7 @@ class CutFormula(Displayable):
         """
         shape = self._shape
         shape.require("the proof")
-        shape.require_table(shape.count)
+        shape.require_table(shape.partition_count)
         return verification.check(read_formula(formula, shape), shape)
 
     def apply(

@@ -17,23 +17,26 @@ _REPLACEMENTS = (
     (r"\\mid\b", "|"),
     (r"\\(?:cdot|times)\b|[·×]", "*"),
     ("−", "-"),
+    (r"\\mathbf\{1\}", "1"),
     (r"\\overline\{([0-9, ]{1,200})\}", r"\1*"),
     (r"\\[td]?frac\{([0-9]{1,200})\}\{([0-9]{1,200})\}", r"(\1/\2)"),
+    (r"G('|\^\{[^{}]{0,200}\}|\^[0-9])(_[0-9]|_\{[0-9]{1,3}\})", r"G\2\1"),
 )
 
 
 def plain_text(text: str, shape: Shape) -> str:
-    """The right side of ``R(G) = ...``. In LaTeX, a prime merges the whole cut, as in (13)."""
+    """The right side of ``R(G) = ...``. In LaTeX, a prime or a 1 merges the whole cut."""
     text = _LAYOUT.sub(" ", _COMMENT.sub("", text))
     for pattern, replacement in _REPLACEMENTS:
         text = re.sub(pattern, replacement, text)
     finest, coarsest = (sign.join(map(str, range(1, shape.h + 1))) for sign in ("|", ","))
 
     def reliability(found: re.Match[str]) -> str:
-        partition = found[3] or found[4] or (coarsest if found[5] else finest)
+        partition = found[3] or found[4] or found[5] or finest
+        partition = coarsest if partition in ("'", "1") else partition
         return f"R{found[1] or found[2]}[{partition}]"
 
     text = _RELIABILITY.sub(reliability, text)
     text = _SEPARATION.sub(lambda x: f"{x[1]}{x[2] or ''}[{x[3] or x[4]}]", text)
-    # Whatever precedes the left side is a preamble or a legend.
-    return " ".join(re.split(r"R\(G\)\s*=", text, maxsplit=1)[-1].split()).rstrip(" .,")
+    # The lines before the left side are a preamble or a legend.
+    return " ".join(re.split(r"(?m)^[ \t]*R\(G\)\s*=", text, maxsplit=1)[-1].split()).rstrip(" .,")

@@ -152,7 +152,7 @@ def _term_pieces(term: Term, style: Style, opening: str) -> Iterator[str]:
             piece += style.times
         if isinstance(factor, Quantity):
             if place > 1:  # a product of many parts may be longer than a line
-                yield piece
+                yield piece.rstrip()
                 piece = ""
             piece += style.name(factor)
         elif isinstance(factor, Orbit):
@@ -165,7 +165,7 @@ def _term_pieces(term: Term, style: Style, opening: str) -> Iterator[str]:
             is_outer = any(len(member.factors) > 1 for member in factor)
             left, right = style.outer_brackets if is_outer else style.brackets
             if place and isinstance(term.factors[place - 1], list):
-                yield piece
+                yield piece.rstrip()
                 inner = _kept_together(pieces(factor, style, left), style)
             else:
                 inner = pieces(factor, style, piece + left)

@@ -116,7 +116,9 @@ def _from_json(text: str, shape: Shape) -> Products:
     def product(row: Any) -> Products:
         if not isinstance(row, list) or not row:
             raise InputError(f"a term lists its factors and its coefficient, not {brief(row)}")
-        factors = ({(read_quantity(str(name), shape),): Fraction(1)} for name in row[:-1])
+        factors: list[Products] = [
+            {(read_quantity(str(name), shape),): Fraction(1)} for name in row[:-1]
+        ]
         return reduce(_product, factors, {(): read_number(row[-1])})
 
     return _sum(map(product, rows))

@@ -83,7 +83,7 @@ class Shape(NamedTuple):
             )
 
     @property
-    def count(self) -> int:
+    def partition_count(self) -> int:
         """The number of partitions, without listing them."""
         if not self.marked:
             return bell(self.h)

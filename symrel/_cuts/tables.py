@@ -60,16 +60,16 @@ def connectivity(shape: Shape) -> NDArray:
 
     For two parts this is the matrix ``A`` of (2) and (11).
     """
-    shape.require_table(shape.count)
+    shape.require_table(shape.partition_count)
     subsets = np.arange(1 << shape.h)
-    spread = np.zeros((shape.count, len(subsets)), np.intp)
-    marks = np.zeros(shape.count, np.intp)
+    spread = np.zeros((shape.partition_count, len(subsets)), np.intp)
+    marks = np.zeros(shape.partition_count, np.intp)
     for index, a in enumerate(shape.partitions):
         for block in a.blocks:
             mask = sum(1 << vertex - 1 for vertex in block)
             spread[index, subsets & mask != 0] |= mask
             marks[index] |= mask if block in a.marked or not shape.marked else 0
-    sides = np.indices((shape.count,) * shape.parts)
+    sides = np.indices((shape.partition_count,) * shape.parts)
     wanted = np.bitwise_or.reduce(marks[sides])
     reached = wanted & -wanted
     for _ in range(shape.h):
@@ -118,7 +118,7 @@ def in_separations(table: Table, shape: Shape) -> Table:
     position = {a: index for index, a in enumerate(shape.partitions)}
     rows = {
         RELIABILITY: connectivity(shape._replace(parts=2)),
-        SEPARATION: np.eye(shape.count, dtype=int),
+        SEPARATION: np.eye(shape.partition_count, dtype=int),
     }
     matrix = np.array([rows[letter][position[a]] for letter, a in table.axis])
     return table.substituted(as_matrix(matrix), labels(SEPARATION, shape.partitions))

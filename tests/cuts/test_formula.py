@@ -39,6 +39,7 @@ def test_equation_13():
     r1, r2, m1, m2 = (f.reliability_symbol(i, a) for a in ("1|2", "12") for i in (1, 2))
     assert same(f.as_expr(), r1 * (m2 - r2) + r2 * (m1 - r1) + r1 * r2)
     assert f.check(paper.EQUATION_13)
+    assert f.check(r"R(G_1) R(G'_2) + R(G^{\mathbf{1}}_1) R(G_2) - R(G_1) \cdot R(G_2)")
 
 
 def test_equations_14_and_15():
@@ -200,6 +201,7 @@ def test_check_accepts_another_basis_and_mixed_notation():
         ("R1[12*]*R2[12]", "needs terminals=True"),
         ("R1[12]*R2[12]/0", "other than 0"),
         ("print(1)", "cannot read"),
+        ("2 R(G) = R1[12]*R2[1|2] + R1[1|2]*R2[12] - R1[1|2]*R2[1|2]", "cannot read"),
         ("(" * 1000, "nested"),
         (sympy.Symbol("p"), "not a quantity"),
         ({("12", "12"): float("nan")}, "rational number"),
