@@ -30,6 +30,8 @@ _CASES = [
     ("abraham", None),
     ("petersen", None),
 ]
+# Its 7,376 cuts would take pyrbd3 longer than all the rest together.
+_LEFT_OUT = ("dodecahedron", "cuts")
 
 
 class Run(NamedTuple):
@@ -71,6 +73,8 @@ def _methods() -> Iterator[str]:
     has_peer = find_spec("pyrbd3") is not None
     rows, cases = [], []
     for (name, terminals), family in product(_CASES, ("paths", "cuts")):
+        if (name, family) == _LEFT_OUT:
+            continue
         graph = symrel.datasets.load(name)
         members = (symrel.minpaths if family == "paths" else symrel.mincuts)(graph, terminals)
         members = symrel.sdp(members, method="inversion", order="size").members

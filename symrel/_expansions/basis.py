@@ -71,7 +71,7 @@ class Basis:
         node_p = self.node_p if node_p is None else node_p
         model, given = prepare(self.system, p=p, q=q, node_p=node_p, strong=directed)
         pairs = dict(zip(model.elements, zip(given.p, given.q, strict=True), strict=True))
-        chosen = [pairs.pop(element, None) or _certain(given) for element in self.sets.elements]
+        chosen = [pairs.pop(element, _certain(given)) for element in self.sets.elements]
         for node in pairs:
             raise InputError(
                 f"{brief(node)} cannot fail in this expansion; expand again with its node_p"

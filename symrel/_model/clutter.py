@@ -139,7 +139,7 @@ class Clutter(Displayable):
                 raise InputError(f"{self._text(stray)} is not a member that holds {brief(element)}")
         taken, name = {*system.names, *system.elements}, system.names[bit.bit_length() - 1]
         copies: list[str] = []
-        untied = {}
+        untied: dict[int, int] = {}
         for part in filter(None, parts):
             while name in taken:
                 name += "'"

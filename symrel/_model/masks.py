@@ -113,5 +113,5 @@ def transversals(members: Sequence[int], max_size: int | None = None) -> Search:
                 left = unmet & ~met
                 yield (chosen | bit, allowed, left, still_private) if left else chosen | bit
 
-    root = (0, incidence.support, incidence.everyone, []) if members else 0
+    root: object = (0, incidence.support, incidence.everyone, []) if members else 0
     return Search([root], branch, tapers=True)

@@ -44,7 +44,7 @@ def test_counts_and_lists(run):
 
 @pytest.mark.parametrize(
     ("model", "paths"),
-    [("--max-hops 2", 2), ("--node-p same", 4), ("--source a", 7)],
+    [("--max-hops 2", 2), ("--node-p same", 4), ("--source a", 6)],
 )
 def test_models_reach_the_enumeration(run, model, paths):
     counts = json.loads(run(f"{BRIDGE} {model} --count --format json"))

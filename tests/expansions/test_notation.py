@@ -74,7 +74,7 @@ def test_a_notebook_shows_the_start_of_a_long_formula():
 @needs_tex
 def test_awkward_names_and_long_terms_compile(tmp_path):
     names = ["R&D", "a_b", "50%", "x^2", r"\input{x}", "Москва", "E", "S", (1, 2)]
-    paths = symrel.Clutter([[*names, *range(40)], [*range(30, 90)], names[:3] + ["z"]])
+    paths = symrel.Clutter([[*names, *range(40)], [*range(30, 90)], [*names[:3], "z"]])
     results = [symrel.sdp(paths, method="inversion"), symrel.inclusion_exclusion(paths)]
     results += [symrel.sdp(paths), symrel.sdp(paths[::2], family="cuts", method="inversion")]
     forms = [result.latex(form) for result in results for form in ("boolean", "probability")]
