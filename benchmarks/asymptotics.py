@@ -102,8 +102,7 @@ def _importance() -> Iterator[str]:
     yield table(["network", "links", "one evaluation", "importance of all links", "ratio"], rows)
     yield (
         "Target, all of Rostelecom's links for at most three evaluations: "
-        f"{verdict(ratios[0] <= 3)}. The last row pays for the further pass that keeps the digits "
-        "of links which hardly matter."
+        f"{verdict(ratios[0] <= 3)}."
     )
 
 

@@ -136,20 +136,7 @@ class LeadingTerm(Displayable):
         return "R" if self._variable == "p" else "1 - R"
 
     def _pieces(self) -> Iterator[str]:
-        import sympy
-
-        pieces = list(expression_pieces(self._coefficient))
-        if not self._term or not self._term.exponent:
-            yield from pieces
-            return
-        power = sympy.latex(sympy.Symbol(self._variable) ** self.exponent)
-        if getattr(self._coefficient, "is_Add", False):
-            yield rf"{power} \bigl({pieces[0].removeprefix('+ ')}"
-            yield from (*pieces[1:], r"\bigr)")
-        elif self._coefficient == 1:
-            yield power
-        else:
-            yield from (*pieces[:-1], rf"{pieces[-1]} \, {power}")
+        return expression_pieces(self.as_expr())
 
     def latex(self, *, document: bool = False) -> str:
         """A displayed relation, broken over lines; with ``document``, a whole file."""
@@ -159,6 +146,19 @@ class LeadingTerm(Displayable):
     def _math(self, abridge: bool) -> str:
         pieces = abridged(self._pieces()) if abridge else self._pieces()
         return aligned(equation(self._left, pieces, r"\sim"))
+
+    def _key(self) -> tuple:
+        return self._variable, self.coefficient, self.exponent
+
+    def __eq__(self, other: object) -> bool:
+        return self._key() == other._key() if isinstance(other, LeadingTerm) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __reduce__(self) -> tuple:
+        """FLINT's balls and polynomials cannot be pickled, so the term is found again."""
+        return _leading_term, (self._model, self._rates, self._variable)
 
     def __str__(self) -> str:
         return f"{self._left} ~ {self.as_expr()}"

@@ -15,9 +15,9 @@ from symrel._asymptotics.steiner import adjacency, path_terms
 from symrel._asymptotics.terms import ZERO, Term
 from symrel._checks import brief
 from symrel._engine.models.events import arcs_of
-from symrel._latex.display import Displayable
+from symrel._latex.display import Displayable, abridged
 from symrel._latex.layout import as_document, table
-from symrel._latex.text import escape
+from symrel._latex.text import escape, math_label
 from symrel._model.normalise import normalise
 from symrel._model.systems import Network, label_text
 from symrel._progress import progress
@@ -100,31 +100,36 @@ class PairTerms(Displayable):
         vertices = range(len(self.nodes))
         return sympy.ImmutableMatrix([[entry(u, v) for v in vertices] for u in vertices])
 
-    def _math(self, abridge: bool) -> str:
-        import sympy
+    def _entry(self, u: int, v: int, abridge: bool = False) -> str:
+        pieces = self._term(u, v)._pieces()
+        return " ".join(abridged(pieces) if abridge else pieces).removeprefix("+ ")
 
+    def _math(self, abridge: bool) -> str:
         shown = range(min(len(self.nodes), _PREVIEW_VERTICES) if abridge else len(self.nodes))
-        rows = [[sympy.latex(self._term(u, v).as_expr()) for v in shown] for u in shown]
+        names = [f"{{{math_label(label_text(self.nodes[vertex]))}}}" for vertex in shown]
+        rows = [[r"R_{ij} \sim", *names]]
+        rows += [[names[u], *(self._entry(u, v, abridge) for v in shown)] for u in shown]
         if len(shown) < len(self.nodes):
-            rows = [[*row, r"\cdots"] for row in rows] + [[r"\vdots"] * len(shown) + [r"\ddots"]]
-        body = " \\\\\n".join(" & ".join(row) for row in rows)
-        array = rf"\begin{{array}}{{{'c' * len(rows)}}} {body} \end{{array}}"
-        return rf"(R_{{ij}}) \sim \left({array}\right)"
+            rows = [[*row, r"\cdots"] for row in rows] + [[r"\vdots"] * len(rows) + [r"\ddots"]]
+        head, *body = (" & ".join(row) for row in rows)
+        lines = " \\\\\n".join([head, rf"\hline {body[0]}", *body[1:]])
+        return rf"\begin{{array}}{{c|{'c' * len(body)}}} {lines} \end{{array}}"
 
     def latex(self, *, document: bool = False) -> str:
-        """The matrix of terms, or a table of the pairs if a matrix would not fit on a page."""
-        import sympy
-
-        if len(self.nodes) <= _MOST_COLUMNS and not self._rates.is_symbolic:
-            body = f"\\[\n{self._math(abridge=False)}\n\\]"
+        """The matrix of terms, or a list of the pairs if a matrix would not fit on a page."""
+        names = [escape(label_text(node)) for node in self.nodes]
+        vertices = range(len(names))
+        if len(names) <= _MOST_COLUMNS and not self._rates.is_symbolic:
+            header = [r"$R_{ij} \sim$", *names]
+            rows = [[names[u], *(f"${self._entry(u, v)}$" for v in vertices)] for u in vertices]
         else:
-            names = [escape(label_text(node)) for node in self.nodes]
-            rows = (
-                (names[u], names[v], f"${sympy.latex(self._term(u, v).as_expr())}$")
-                for u, v in self._pairs()
-            )
-            body = table(("from", "to", "leading term"), rows, r"llp{0.6\textwidth}")
+            header = ["from", "to", "leading term"]
+            rows = [[names[u], names[v], f"${self._entry(u, v)}$"] for u, v in self._pairs()]
+        body = table(header, rows, "l" * len(header))
         return as_document(body) if document else body
+
+    def __reduce__(self) -> tuple:
+        return _pair_terms, (self._network, self._rates)
 
     def __repr__(self) -> str:
         return f"PairTerms({len(self.nodes)} vertices)"
@@ -153,13 +158,16 @@ def pair_terms(
         raise InputError(f"pairs of vertices need a NetworkX graph, not {type(graph).__name__}")
     network = normalise(graph, node_p=node_p, max_hops=max_hops, strong=True)
     assert isinstance(network, Network)
-    vertices = range(len(network.nodes))
     require_memory(
-        len(vertices) ** 2 * _BYTES_PER_PAIR,
+        len(network.nodes) ** 2 * _BYTES_PER_PAIR,
         "the table of all pairs",
         "use symrel.low_reliability_term for the pairs that matter",
     )
-    rates = read_rates(graph, network, weights, exponents, node_p)
+    return _pair_terms(network, read_rates(graph, network, weights, exponents, node_p))
+
+
+def _pair_terms(network: Network, rates: Rates) -> PairTerms:
+    vertices = range(len(network.nodes))
     rows = []
     with high_precision(), progress("Counting shortest paths", len(vertices)) as advance:
         arcs = arcs_of(network, range(len(network.edges)))

@@ -9,7 +9,7 @@ from math import isfinite, lcm
 from numbers import Rational, Real
 from typing import Any
 
-from flint import arb, ctx, fmpq, fmpq_mpoly_ctx
+from flint import arb, ctx, fmpq, fmpq_mpoly_ctx, fmpz
 
 from symrel._asymptotics.terms import Term
 from symrel._checks import brief
@@ -42,6 +42,10 @@ class Rates:
     def is_symbolic(self) -> bool:
         return not all(isinstance(weight, Fraction) for weight in self.weights)
 
+    def __reduce__(self) -> tuple:
+        powers = [Fraction(term.exponent, self.scale) for term in self.terms]
+        return _rates, (self.weights, powers, self.inexact)
+
 
 def high_precision() -> Any:
     """The context in which coefficients are computed."""
@@ -64,16 +68,27 @@ def read_rates(system: System, model: Model, weights: Any, exponents: Any, node_
     ]
     inexact = any(isinstance(weight, float) for weight in given)
     exact = tuple(Fraction(weight) if isinstance(weight, float) else weight for weight in given)
-    result: Callable[[Value], Any]
-    if any(map(is_expression, exact)):
-        values, result = _as_polynomials(exact, inexact)
+    return _rates(exact, powers, inexact)
+
+
+def _rates(weights: tuple[Any, ...], powers: list[Fraction], inexact: bool) -> Rates:
+    result: Callable[[Value], Any] = _exact_result
+    if any(map(is_expression, weights)):
+        values, result = _as_polynomials(weights, inexact)
     elif inexact:
-        values, result = [arb(to_fmpq(weight)) for weight in exact], rounded
+        with high_precision():
+            values, result = [arb(to_fmpq(weight)) for weight in weights], rounded
+    elif all(weight.denominator == 1 for weight in weights):
+        values = [fmpz(weight.numerator) for weight in weights]
     else:
-        values, result = list(map(to_fmpq, exact)), lambda value: to_rational(fmpq(value))
+        values = list(map(to_fmpq, weights))
     scale = lcm(*(power.denominator for power in powers))
     terms = (Term(value, int(power * scale)) for value, power in zip(values, powers, strict=True))
-    return Rates(exact, tuple(terms), scale, inexact, result)
+    return Rates(weights, tuple(terms), scale, inexact, result)
+
+
+def _exact_result(value: Value) -> Any:
+    return to_rational(fmpq(value))
 
 
 def rounded(value: Value) -> Any:

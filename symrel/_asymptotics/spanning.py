@@ -1,11 +1,13 @@
 """Spanning trees and arborescences of least total exponent, counted with their weights."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from heapq import heapify, heappop, heappush
 from itertools import groupby
+from math import inf
 
 import networkx as nx
+from flint import fmpq, fmpq_mat, fmpz
 from networkx.utils import UnionFind
 
 from symrel._asymptotics.terms import ONE, Term
@@ -16,7 +18,11 @@ from symrel._progress import progress
 RatedArc = tuple[int, int, Term]
 
 
-def kirchhoff_cofactor(arcs: Iterable[tuple[int, int, Value]], root: int) -> Value:
+# An entry of the sparse elimination costs about this many of FLINT's dense determinant.
+_DENSE_SPEED_UP = 1000
+
+
+def kirchhoff_cofactor(arcs: Sequence[tuple[int, int, Value]], root: int) -> Value:
     """The weighted count of arborescences from ``root``, which must reach every vertex.
 
     Vertices are eliminated cheapest first, so a sparse graph stays sparse. A pivot is the sum of
@@ -42,11 +48,15 @@ def kirchhoff_cofactor(arcs: Iterable[tuple[int, int, Value]], root: int) -> Val
             leaving[tail].add(head)
     queue = [(fill(vertex), vertex) for vertex in entering]
     heapify(queue)
+    is_rational = all(isinstance(weight, fmpz | fmpq) for _, _, weight in arcs)
+    dense_cost = len(queue) ** 3 / _DENSE_SPEED_UP if is_rational else inf
     with progress("Counting trees", len(queue)) as advance:
         while queue:
             cost, vertex = heappop(queue)
             if vertex not in entering or cost != fill(vertex):
                 continue
+            if cost * len(entering) > dense_cost + _DENSE_SPEED_UP:
+                return _dense_cofactor(arcs, root)
             inward = {tail: current(entry) for tail, entry in entering.pop(vertex).items()}
             pivot = sum(inward.values())
             for head in leaving[vertex]:
@@ -65,6 +75,19 @@ def kirchhoff_cofactor(arcs: Iterable[tuple[int, int, Value]], root: int) -> Val
             previous = pivot
             advance()
     return previous
+
+
+def _dense_cofactor(arcs: Sequence[tuple[int, int, Value]], root: int) -> Value:
+    """The determinant of Kirchhoff's matrix without the root's row and column."""
+    heads = sorted({head for _, head, _ in arcs} - {root})
+    place = {vertex: index for index, vertex in enumerate(heads)}
+    matrix = fmpq_mat(len(heads), len(heads))
+    for tail, head, weight in arcs:
+        if head != root:
+            matrix[place[head], place[head]] += weight
+            if tail != root:
+                matrix[place[head], place[tail]] -= weight
+    return matrix.det()
 
 
 def spanning_tree_term(edges: Iterable[RatedArc]) -> Term:

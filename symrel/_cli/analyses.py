@@ -87,7 +87,6 @@ class AnalysisOptions:
         if self.leading_term is not None:
             check_choice("--leading-term", self.leading_term, _ENDS)
         self._samples = None if self.monte_carlo is None else _sample_count(self.monte_carlo)
-        self._exact = False
         self._ranking: Any = None
 
     def _given(self, *names: str) -> bool:
@@ -101,7 +100,6 @@ class AnalysisOptions:
 
     def load(self, network: NetworkOptions, *, probabilities: bool = True) -> Problem:
         """`NetworkOptions.load`, with failure rates in place of probabilities if there are any."""
-        self._exact = network.exact
         if not self._given("rate", "rate_column"):
             return network.load(probabilities=probabilities)
         if not probabilities:
@@ -111,7 +109,7 @@ class AnalysisOptions:
         network.refuse(("p", "q", "p_column", "q_column"), "with failure rates")
         problem = network.load(probabilities=False)
         if self.rate is not None:
-            rates = typed_value("--rate", self.rate, problem, self._exact)
+            rates = typed_value("--rate", self.rate, problem)
             origin = f"failure rate {self.rate.strip()}"
         else:
             rates = self._column("rate_column", problem)
@@ -122,7 +120,7 @@ class AnalysisOptions:
 
     def _column(self, name: str, problem: Problem) -> dict[Any, Any] | None:
         column = getattr(self, name)
-        return None if column is None else column_values(_flag(name), column, problem, self._exact)
+        return None if column is None else column_values(_flag(name), column, problem)
 
     def _ranked(self, problem: Problem) -> Any:
         from symrel._cli.importance_sections import Ranking
@@ -157,7 +155,7 @@ def run_analyses(
         from symrel._cli.lifetime_sections import lifetime_sections
 
         asked = {"formulas": options.lifetime, "mean": options.mttf or options.lifetime}
-        sections += lifetime_sections(problem, output, options.times, options._exact, **asked)
+        sections += lifetime_sections(problem, output, options.times, **asked)
     if options.signature:
         from symrel._cli.importance_sections import signature_section
 

@@ -9,12 +9,13 @@ from typing import Any
 import symrel
 from symrel._asymptotics.leading_term import LeadingTerm
 from symrel._cli.edge_values import alike_event
-from symrel._cli.numbers import decimal_text, latex_decimal
+from symrel._cli.numbers import decimal_text
 from symrel._cli.output import OutputOptions, Section
 from symrel._cli.problem import Problem
 from symrel._cli.value_tables import note_section, table_section
 from symrel._latex.expressions import expression_pieces
 from symrel._latex.layout import equation
+from symrel._latex.numbers import latex_decimal
 from symrel._model.domains import to_fraction
 from symrel._model.normalise import prepare
 from symrel._model.systems import label_text
@@ -62,8 +63,10 @@ def term_sections(
         sections.append(note_section(f"  No value at these probabilities: {why}."))
     elif chances:
         # With the chances as weights, the value at 1 sums those of the smallest paths or cuts.
-        term = term_with(weights=dict(zip(term._model.elements, map(float, chances), strict=True)))
-        sections.append(_value_section(term, Fraction(1), f"{key}_value", output.digits))
+        weights = dict(zip(term._model.elements, map(float, chances), strict=True))
+        sections.append(
+            _value_section(term_with(weights=weights), Fraction(1), f"{key}_value", output.digits)
+        )
     return sections
 
 
@@ -81,10 +84,9 @@ def _series_section(term: LeadingTerm, variable: str, count: int, key: str) -> S
         sympy.Add.make_args(series.removeO()), key=lambda part: part.as_coeff_exponent(symbol)[1]
     ) + [series.getO()] * bool(series.getO())
     text = " + ".join(map(str, ascending)).replace("+ -", "- ")
-    pieces = (piece for part in ascending for piece in expression_pieces(part))
     return Section(
         text=lambda: f"  Series: {_LEFT[variable]} = {text}",
-        latex=lambda: equation(_LEFT[variable], pieces),
+        latex=lambda: equation(_LEFT[variable], expression_pieces(series)),
         data=lambda: {key: text},
     )
 
@@ -111,7 +113,8 @@ def _value_section(term: LeadingTerm, at: Fraction, key: str, digits: int) -> Se
 
     def latex() -> str:
         value, least, most = map(latex_decimal, texts)
-        return f"\\[\n{left} \\approx {value}, \\quad {least} \\le {left} \\le {most}\n\\]"
+        bounds = rf"\quad {least} \le {left} \le {most}"
+        return equation(left, [f"{value},", bounds], r"\approx")
 
     def data() -> dict[str, Any]:
         fit = (not n or sys.float_info.min < n < sys.float_info.max for n in numbers.values())

@@ -29,16 +29,16 @@ def _columns(problem: Problem) -> list[str]:
     return list(dict.fromkeys(key for *_, data in edges for key in data))
 
 
-def typed_value(flag: str, text: str, problem: Problem, exact: bool) -> Any:
+def typed_value(flag: str, text: str, problem: Problem) -> Any:
     """The value of an option that has a twin, ``flag-column``."""
     if not text.isdecimal() and text.casefold() in map(str.casefold, _columns(problem)):
         raise InputError(
             f"{flag} {text} would make a symbol of a column's name; write {flag}-column {text}"
         )
-    return read_value(flag, text, exact)
+    return read_value(flag, text, problem.exact)
 
 
-def column_values(flag: str, wanted: str, problem: Problem, exact: bool) -> dict[Any, Any]:
+def column_values(flag: str, wanted: str, problem: Problem) -> dict[Any, Any]:
     """Each edge's value in the column or attribute ``wanted``."""
     graph, columns = problem.system, _columns(problem)
     if not columns:
@@ -52,7 +52,7 @@ def column_values(flag: str, wanted: str, problem: Problem, exact: bool) -> dict
         subject = f"{brief(column)} of edge {brief(tuple(ends))}"
         if cell is None or cell == "":
             raise InputError(f"{subject} is missing")
-        values[tuple(ends)] = read_value(subject, str(cell), exact)
+        values[tuple(ends)] = read_value(subject, str(cell), problem.exact)
     return values
 
 

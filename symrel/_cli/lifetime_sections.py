@@ -17,7 +17,6 @@ def lifetime_sections(
     problem: Problem,
     output: OutputOptions,
     times: str | None,
-    exact: bool,
     *,
     formulas: bool,
     mean: bool,
@@ -35,12 +34,12 @@ def lifetime_sections(
         if life.survival != 0:
             sections.append(output.value("Failure rate", "h(t)", life.hazard, "hazard"))
     if mean:
-        value = _mean(life, exact)
+        value = _mean(life, problem.exact)
         value = sympy.oo if value == inf else value
         section = output.value("Mean time to failure", r"\mathrm{MTTF}", value, "mttf")
         sections.append(replace(section, table=lambda: [("mttf",), (value,)]))
     if times is not None:
-        sections.append(_survivals(life, times, exact, output))
+        sections.append(_survivals(life, times, problem.exact, output))
     return sections
 
 

@@ -4,13 +4,12 @@ from collections.abc import Callable, Mapping, Sequence
 from math import inf
 from typing import Any
 
-from symrel._cli.numbers import decimal_text, latex_decimal, text_value
+from symrel._cli.numbers import decimal_text, text_value
 from symrel._cli.output import Section, text_table
 from symrel._latex.expressions import expression_pieces
 from symrel._latex.layout import table
-from symrel._latex.text import escape
-
-_WIDTH_OF_FORMULAS = 0.7
+from symrel._latex.numbers import latex_decimal
+from symrel._latex.text import escape, printable
 
 
 def json_number(value: Any) -> Any:
@@ -34,24 +33,19 @@ def table_section(
 
     def text(cell: Any) -> str:
         shown = cell if isinstance(cell, str) else text_value(json_number(cell), digits)
-        return "".join(sign if sign.isprintable() else " " for sign in shown)
+        return printable(shown)
 
     def latex(cell: Any) -> str:
         if isinstance(cell, str):
             return escape(cell)
         if isinstance(cell, float):
-            return r"$\infty$" if cell == inf else f"${latex_decimal(decimal_text(cell, digits))}$"
+            return f"${latex_decimal(decimal_text(cell, digits))}$"
         return f"${' '.join(expression_pieces(cell)).removeprefix('+ ')}$"
-
-    def columns() -> str:
-        wide = [any(getattr(row[at], "args", ()) for row in rows) for at in range(len(header))]
-        paragraph = rf"p{{{_WIDTH_OF_FORMULAS / max(sum(wide), 1):.2f}\textwidth}}"
-        return "".join(paragraph if is_wide else "l" for is_wide in wide)
 
     return Section(
         text=lambda: f"{text(title)}:\n" + text_table([header, *(map(text, row) for row in rows)]),
         latex=lambda: table(
-            list(map(escape, header)), (list(map(latex, row)) for row in rows), columns()
+            list(map(escape, header)), (list(map(latex, row)) for row in rows), "l" * len(header)
         ),
         data=data,
         table=lambda: [header, *rows],

@@ -9,6 +9,7 @@ from symrel._model.probabilities import Probabilities
 from symrel.errors import InputError
 
 _DIGITS = 30
+_ALMOST_ZERO, _ENDLESS_EXPONENT = 1e-300, 1e300
 _TIMES_CHECKED = [0.0, *(10.0**power for power in range(-12, 13))]
 
 
@@ -41,6 +42,11 @@ class Ageing:
         self.time = time
         floats = {number for value in set(survivals) for number in value.atoms(sympy.Float)}
         decimals = {number: sympy.Rational(repr(float(number))) for number in floats}
+        # SymPy takes for ever over a root of high degree, so powers get more digits instead.
+        powers = {x.exp for value in set(survivals) for x in value.atoms(sympy.Pow)} & floats
+        for power in powers:
+            if not decimals[power].is_Integer:
+                decimals[power] = sympy.Float(decimals[power], _DIGITS + len(elements))
         self.inexact = bool(floats)
         self.survivals = tuple(value.xreplace(decimals) for value in survivals)
         self.parameters = {s for value in self.survivals for s in value.free_symbols} - {time}
@@ -55,7 +61,8 @@ class Ageing:
 
         if not self.inexact or expression.has(sympy.Integral):
             return expression
-        return sympy.nfloat(expression).replace(sympy.exp, lambda x: sympy.exp(sympy.nfloat(x)))
+        rounded = sympy.nfloat(expression).replace(sympy.exp, lambda x: sympy.exp(sympy.nfloat(x)))
+        return rounded.xreplace({x: sympy.Float(x, 15) for x in rounded.atoms(sympy.Float)})
 
     def at(self, time: float) -> Probabilities:
         """The chances at a time, when there is no other symbol."""
@@ -76,10 +83,24 @@ class Ageing:
 
         if (rate := self._rates[survival]) is not None:
             return exp(-rate * time), -expm1(-rate * time)
-        value = survival.xreplace({self.time: sympy.Float(time, _DIGITS)}).evalf(_DIGITS)
+        value = self._value(survival, sympy.Float(time, _DIGITS))
+        if not time and not value.is_real:  # as with log(t), which has only a limit
+            value = self._value(survival, sympy.Float(_ALMOST_ZERO, _DIGITS))
         if not value.is_Number or value is sympy.nan or not 0 <= float(value) <= 1:
             raise self._error(survival, f"is not a probability at {self.time} = {time:g}")
         return float(value), max(float(1 - value), 0.0)
+
+    def _value(self, expression: Any, time: Any) -> Any:
+        """From the inside out, since ``exp(-exp(t))`` soon has an exponent too long to write."""
+        import sympy
+
+        if expression.is_Atom or not all(isinstance(x, sympy.Expr) for x in expression.args):
+            return expression.xreplace({self.time: time}).evalf(_DIGITS)
+        parts = [x if x.is_Integer else self._value(x, time) for x in expression.args]
+        is_power = expression.is_Pow or isinstance(expression, sympy.exp)
+        if is_power and parts[-1].is_Float and abs(parts[-1]) > _ENDLESS_EXPONENT:
+            parts[-1] *= sympy.oo
+        return expression.func(*parts).evalf(_DIGITS)
 
     def _check(self, survival: Any) -> None:
         """Refuse what is plainly no survival function; in general that cannot be decided."""

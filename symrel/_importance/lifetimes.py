@@ -16,6 +16,7 @@ from symrel._importance.integrals import closed_form, float_survival, quadrature
 from symrel._latex.display import Displayable, abridged, aligned
 from symrel._latex.expressions import expression_pieces
 from symrel._latex.layout import as_document, equation
+from symrel._latex.symbols import symbol_latex
 from symrel._model.domains import domain_of
 from symrel._model.normalise import System, Terminals, normalise
 from symrel._model.probabilities import Probabilities, element_values, is_expression
@@ -122,9 +123,7 @@ class Lifetime(Displayable):
         return sympy.nfloat(value, exponent=True) if given.is_Float else ageing.as_given(value)
 
     def _left(self) -> str:
-        import sympy
-
-        return f"R({sympy.latex(self.time)})"
+        return f"R({symbol_latex(self.time)})"
 
     def latex(self, *, document: bool = False) -> str:
         """The survival function as a displayed equation; with ``document``, a whole file."""
@@ -180,7 +179,7 @@ def lifetime(
     if time is None:
         time = time_symbol(given, clock)
     survivals = [value.xreplace({clock: time}) for value in given]
-    if survivals and rates is None and not any(value.has(time) for value in survivals):
+    if rates is None and set(survivals) - {1} and not any(value.has(time) for value in survivals):
         raise InputError(
             f"no probability depends on the time {time}; give one like exp(-lam*{time}), or rates"
         )

@@ -104,11 +104,18 @@ class Importances:
         parts = self._failed_cuts() if measure == "fussell_vesely_cuts" else gains
         return (self._at_most_one(self._ratio(part, fails)) for part in parts)
 
-    @cached_property
+    @property
     def _can_fail(self) -> bool:
         if self.domain.kind == "float":
             return self.fails >= sys.float_info.min
-        return self.domain.result(self.fails) != 0
+        return self._fails_result != 0
+
+    @cached_property
+    def _fails_result(self) -> Any:
+        return self.domain.result(self.fails)
+
+    def _result(self, value: Value) -> Any:
+        return self._fails_result if value is self.fails else self.domain.result(value)
 
     def _at_most_one(self, value: Any) -> Any:
         return min(value, 1.0) if self.domain.kind == "float" else value
@@ -126,7 +133,7 @@ class Importances:
             above, below = above // common, below // common
             if next(filter(None, below.coeffs())) < 0:
                 above, below = -above, -below
-        above, below = self.domain.result(above), self.domain.result(below)
+        above, below = self.domain.result(above), self._result(below)
         return sympy.oo if below == 0 else above / below
 
     def _failed_cuts(self) -> Iterator[Value]:

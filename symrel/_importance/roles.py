@@ -14,6 +14,7 @@ from symrel._settings import require_memory
 
 # A float difference is taken only if it is at least this part of what it is taken from.
 _LEAST_REMAINDER = 1e-4
+_ARRAYS_AT_WORK = 8
 _BYTES_PER_ARC_PAIR = 8
 _BYTES_PER_SORTED_PAIR = 120
 
@@ -30,12 +31,16 @@ def diagram_roles(diagram: Diagram, domain: Domain) -> tuple[Outcome, dict[int, 
     """The outcome, and the role of each element that has a layer. ``p + q`` need not be 1."""
     layers = diagram.layers
     masses = [initial_mass(diagram.root, domain)]
-    held = 0
+    sizes = [layer.size for layer in layers]
+    states = sum(sizes) + _ARRAYS_AT_WORK * max(sizes, default=0)
     with progress("Ranking the elements", 2 * len(layers)) as step:
         for layer in layers:
+            require_memory(
+                states * (_BYTES_PER_ARC_PAIR + _bytes_each(masses[-1])),
+                "the importance of all elements",
+                "compare symrel.unreliability with an element's p set to 0 and to 1",
+            )
             masses.append(advance(layer, masses[-1], domain))
-            held += layer.size * (_BYTES_PER_ARC_PAIR + _bytes_each(masses[-1]))
-            require_memory(held, "the importance of all elements", "use symrel.unreliability")
             step()
         outcome = Outcome(masses[-1].item(WORKS), masses[-1].item(FAILED))
         works, fails = initial_mass(WORKS, domain), initial_mass(FAILED, domain)

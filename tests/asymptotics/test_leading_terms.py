@@ -1,5 +1,6 @@
 """Leading terms against the exact polynomial, published values and closed forms."""
 
+import pickle
 import random
 from fractions import Fraction
 from itertools import product
@@ -17,8 +18,10 @@ import symrel
 from symrel._asymptotics import high, low
 from symrel._engine.brute_force import enumerate_states
 from symrel._exact.solve import solve
+from symrel._latex.layout import as_document
 from symrel._model.domains import VARIABLE, polynomial_domain, to_fmpq, to_fraction, to_rational
 from symrel._model.normalise import normalise
+from tests.latex.tex import needs_tex, typeset
 from tests.strategies import clutters, networks
 
 ENDS = {"p": symrel.low_reliability_term, "q": symrel.high_reliability_term}
@@ -39,7 +42,8 @@ def check_both_ends(system, terminals, rng, method=solve, **options):
     """The terms and their error bounds, with random weights and exponents."""
     model = normalise(system, terminals, **options)
     most = rng.choice([1, 2, 3])
-    weights = {element: rng.choice(WEIGHTS) for element in model.elements}
+    choices = rng.choice([WEIGHTS, WEIGHTS[:3]])  # integers have arithmetic of their own
+    weights = {element: rng.choice(choices) for element in model.elements}
     exponents = {element: rng.randint(1, most) for element in model.elements}
     for variable, find in ENDS.items():
         exact = exact_polynomial(model, variable, weights, exponents, method)
@@ -169,6 +173,28 @@ def test_floats_give_floats_even_past_their_range():
     assert huge(p=1e-101) == pytest.approx(6**4 * 1e-5)
 
 
+@pytest.mark.parametrize("directed", [False, True])
+def test_dense_and_sparse_elimination_agree(directed):
+    """Fractions take FLINT's determinant on this graph, and floats never do."""
+    graph, rng = nx.gnp_random_graph(25, 0.6, 1, directed), random.Random(1)
+    graph.add_edge(3, 3)
+    weights = {edge: Fraction(rng.randint(1, 40), 8) for edge in graph.edges}
+    exact, floats = (
+        symrel.low_reliability_term(graph, source=0, weights=given).coefficient
+        for given in (weights, {edge: float(weight) for edge, weight in weights.items()})
+    )
+    assert floats == pytest.approx(float(exact), rel=1e-14)
+
+
+@pytest.mark.parametrize("weights", [2, 0.3, a])
+def test_results_survive_pickling(weights):
+    graph = nx.cycle_graph(4)
+    term = symrel.high_reliability_term(graph, weights=weights, exponents=Fraction(1, 2))
+    pairs = symrel.pair_terms(graph, weights=weights)
+    copy, copies = pickle.loads(pickle.dumps((term, pairs)))
+    assert copy == term != pairs[0, 2] == copies[0, 2]
+
+
 def test_decimal_exponents_tie_as_written():
     graph = nx.Graph([(0, 1, {"l": 0.1}), (1, 2, {"l": 0.2}), (0, 2, {"l": 0.3})])
     term = symrel.low_reliability_term(graph, [0, 2], exponents="l")
@@ -252,4 +278,19 @@ def test_values_name_their_variable():
     assert term(p=Fraction(9, 10)) == term(q=Fraction(1, 10)) == sympy.Rational(12, 100)
     with pytest.raises(symrel.InputError, match="more than 1"):
         term.error_bounds(q=0.9)
-    assert r"1 - R &\sim 12 \, q^{2}" in term.latex()
+    assert r"1 - R &\sim 12 q^{2}" in term.latex()
+
+
+@needs_tex
+def test_results_compile_and_fit_the_page(tmp_path):
+    named = nx.relabel_nodes(nx.wheel_graph(5), {0: "hub_&", 1: "[rim]"})
+    symbols = symrel.edge_symbols(named)
+    results = [
+        symrel.low_reliability_term(nx.grid_2d_graph(12, 12), weights=Fraction(2, 3)),
+        symrel.low_reliability_term(named, weights=symbols),
+        symrel.pair_terms(named),
+        symrel.pair_terms(named, weights=symbols),
+        symrel.monte_carlo(named, p=0.9, samples=10**6),
+    ]
+    body = [result.latex() for result in results] + [f"${sympy.latex(results[2])}$"]
+    assert "[rim]" in typeset(as_document("\n".join(body)), tmp_path)

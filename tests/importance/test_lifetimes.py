@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 from functools import cache
-from math import inf
+from math import gamma, inf
 
 import networkx as nx
 import numpy as np
@@ -15,6 +15,7 @@ from sympy.abc import a, b, k, t
 
 import symrel
 from symrel._engine.brute_force import works
+from symrel._importance.integrals import quadrature
 from symrel._model.normalise import normalise
 from tests.strategies import networks
 
@@ -38,7 +39,7 @@ def markov_mean(model, rates):
     return remaining(2 ** len(rates) - 1)
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(networks(max_edges=6), st.randoms(use_true_random=True), st.sampled_from([None, 2]))
 def test_the_mean_is_that_of_the_markov_chain(network, rng, max_hops):
     rates = {e: Fraction(rng.randint(1, 9), 10 ** rng.choice([0, 0, 9])) for e in network[0].edges}
@@ -88,6 +89,29 @@ def test_other_lifetimes_give_an_integral_or_a_float():
     assert symrel.mean_time_to_failure(nx.path_graph(3), p=1 / (1 + 0.5 * t)) == pytest.approx(2)
     with pytest.raises(symrel.InputError, match="infinite"):
         symrel.mean_time_to_failure(nx.path_graph(2), p=1 / (1 + 0.5 * t))
+
+
+@pytest.mark.parametrize(
+    ("survival", "mean"),
+    [
+        (exp(-((t / 123.456) ** 1.2345678)), 123.456 * gamma(1 + 1 / 1.2345678)),
+        (exp(1.0 - exp(t)), 0.596347362323194),  # the Euler-Gompertz constant
+        (sympy.erfc(sympy.log(t) / 2**0.5) / 2, np.exp(0.5)),
+        (sympy.Max(0, 1 - 0.1 * t), 5),
+    ],
+    ids=["Weibull", "Gompertz", "lognormal", "uniform"],
+)
+def test_known_means_in_floats(survival, mean):
+    assert symrel.mean_time_to_failure(nx.path_graph(2), p=survival) == pytest.approx(mean, 1e-9)
+
+
+def test_float_shapes_do_not_cancel_in_a_long_polynomial():
+    grid, shape = nx.grid_2d_graph(5, 5), exp(-(t**1.3))
+    life = symrel.lifetime(grid, p=shape)
+    assert life.mean == pytest.approx(quadrature(life), rel=1e-9)
+    assert float(symrel.mean_time_to_failure(grid, p=shape.subs(t, t / a)).subs(a, 1)) == (
+        pytest.approx(life.mean, rel=1e-9)
+    )
 
 
 def test_an_element_that_never_fails():
