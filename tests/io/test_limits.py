@@ -10,6 +10,10 @@ from tests.io.samples import read
 from tests.io.test_formats import workbook
 
 ENTITIES = '<!DOCTYPE a [<!ENTITY a "aaaa"><!ENTITY b "&a;&a;&a;">]>'
+SHEET = (
+    '<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main">'
+    "<sheetData>{}</sheetData></worksheet>"
+)
 PAST_100_MB = 100 * 2**20 + 1
 
 
@@ -33,6 +37,8 @@ PAST_A_LIMIT = {
     "10,000,000 cells": lambda: "a" + "," * 10_000_001,
     "5,000 nodes in graph6": lambda: ">>graph6<<~~~~~~~~",
     "100,000 paths": lambda: "{a}" * 100_001,
+    "1,048,576 rows": lambda: with_sheet(SHEET.format('<row r="999999999"/>')),
+    "10,000 characters": lambda: "1 2 {}\n1 2 {" + " " * 10_000 + "}",
     "4,000 digits": lambda: "from,to,p\na,b,1e-999999999",
     "10,000 for an exponent": lambda: "from,to,p\na,b,p^999999999",
     "50 nested": lambda: "from,to,p\na,b," + "(" * 51 + "p" + ")" * 51,

@@ -93,8 +93,9 @@ def _panels(
         if curve.coefficients("power")[0] != 1:  # a logarithmic axis has no place for 0
             panels.append(lambda ax: symrel.plot.unreliability(curve, ax=ax))
     if isinstance(problem.system, nx.Graph) and (curve is None or colouring):
-        style = {"scale_label": colouring[0], "importance": colouring[1]} if colouring else {}
-        style["source"] = problem.event.get("source")
+        style = {"source": problem.event.get("source")}
+        if colouring:
+            style["scale_label"], style["importance"] = colouring
         panels.append(
             lambda ax: symrel.plot.network(problem.system, problem.terminals, ax=ax, **style)
         )
