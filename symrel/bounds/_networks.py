@@ -142,6 +142,8 @@ class Walker:
 
     def layers(self) -> Iterator[int]:
         """Disjoint minimal cuts between the root and the farthest terminal, one a distance."""
+        if not self.sinks:
+            return
         distance = self.distances(self.root, self.closed_edges(0))
         sink = max(self.sinks, key=distance.__getitem__)
         behind, border = {sink}, [sink]
@@ -160,6 +162,8 @@ class Walker:
 
     def stars(self) -> Iterator[int]:
         """The edges into each terminal that separates nothing else, and those out of the root."""
+        if not self.sinks:
+            return
         joints = set(nx.articulation_points(nx.Graph(arc[:2] for arc in self.arcs)))
         for vertex in sorted(self.network.terminals - joints):
             steps = self.leaving if vertex == self.root else self.entering

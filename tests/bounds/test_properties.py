@@ -93,6 +93,11 @@ def test_sources_failing_nodes_and_hops(case, data):
     check_table(graph, terminals, exact, p="p", **event)
 
 
+@pytest.mark.parametrize("graph", [nx.cycle_graph(3), nx.empty_graph(1)])
+def test_a_single_terminal_that_can_fail(graph):
+    check_table(graph, [0], Fraction(4, 5), p=Fraction(1, 2), node_p=Fraction(4, 5))
+
+
 @given(multigraphs(directed=True) | multigraphs())
 def test_branchings_are_as_many_as_the_connectivity(graph):
     cuts = symrel.mincuts(graph, source=0)
