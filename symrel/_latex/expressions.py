@@ -129,9 +129,11 @@ def _factors(term: Any) -> tuple[Any, Iterable[Any]]:
 
 def _rank(factor: Any) -> tuple[Any, ...]:
     """Symbols by name, then all else in SymPy's order, which is fixed; and last the degree."""
-    base, exponent = factor.args if factor.is_Pow else (factor, 1)
-    if base.is_Symbol and (exponent == 1 or exponent.is_Rational):
-        return _symbol_rank(base.name, exponent)
+    if factor.is_Symbol:
+        return _symbol_rank(factor.name, 1)
+    base = factor.base if factor.is_Pow else factor
+    if base.is_Symbol and factor.exp.is_Rational:
+        return _symbol_rank(base.name, factor.exp)
     if factor.is_Function and factor.func.__name__ == "exp":
         return 1, (), 0, abs(float(factor.args[0].as_coeff_Mul()[0]))
     return (-1, (), 0, 0) if base.is_Number or base.is_NumberSymbol else (1, (), 0, 1)

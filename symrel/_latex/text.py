@@ -18,8 +18,9 @@ _IN_TEXT = _RESERVED | {
 
 # MathJax reads no commands inside \text, so in formulas these signs stand outside it.
 _IN_MATH = _RESERVED | MATHEMATICAL | {
-    "\\": r"\backslash{}", "^": r"\hat{\ }", "~": r"{\sim}", "<": "{<}", ">": "{>}", "|": "{|}",
-    "`": r"\grave{\ }",
+    "\\": r"\backslash{}", "<": "{<}", ">": "{>}", "|": "{|}", "`": r"\grave{\ }",
+    # LaTeX sets these two accents as the ASCII signs.
+    "^": r"\text{ˆ}", "~": r"\text{˜}",
 }  # fmt: skip
 
 #: Between two signs that TeX would join into a dash or a quotation mark.

@@ -22,6 +22,11 @@ def bound_table(table: Table, *, ax: Axes = None) -> Axes:
     ]
     exact = table._exact_floats[1] if table._exact_floats else 0
     ax = axes(ax)
+    if shown := [value for value in (exact, *(row[2] for row in rows)) if value]:
+        margin = max((max(shown) / max(min(shown), 1e-300)) ** 0.05, 1.1)
+        ax.set(xscale="log", xlim=(min(shown) / margin, max(shown) * margin))
+    else:
+        ax.text(0.5, 0.5, "every bound is 0 or 1", ha="center", transform=ax.transAxes)
     for side, colour, marker in (("upper", RED, ">"), ("lower", BLUE, "<")):
         places = [place for place, row in enumerate(rows) if row[0] == side]
         if places:
@@ -29,10 +34,6 @@ def bound_table(table: Table, *, ax: Axes = None) -> Axes:
             ax.plot(failures, places, marker, color=colour, label=f"{side} bound on $R$")
     if exact:
         ax.axvline(exact, color=INK, linewidth=1, label=f"exact: {exact:.6g}", zorder=1)
-    if rows or exact:
-        ax.set_xscale("log")
-    else:
-        ax.text(0.5, 0.5, "every bound is 0 or 1", ha="center", transform=ax.transAxes)
     ax.set_yticks(range(len(rows)), [literal(row[1]) for row in rows], fontsize="x-small")
     ax.set_ylim(max(len(rows), 1) - 0.3, -0.7)
     point = table._problem.point

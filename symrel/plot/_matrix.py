@@ -1,11 +1,12 @@
 """The matrices of a cut formula, indexed by partitions."""
 
 from itertools import pairwise
+from numbers import Integral
 from typing import Literal, get_args
 
 import numpy as np
 
-from symrel._checks import brief, check_choice
+from symrel._checks import brief, check_choice, whole_number
 from symrel._cuts.formula import CutFormula, cut_formula
 from symrel._cuts.tables import connectivity, expanded_table
 from symrel._model.domains import to_float
@@ -14,7 +15,7 @@ from symrel.plot._canvas import BLUE, GREY, INK, Axes, axes, size_in_points
 
 Entries = Literal["connectivity", "coefficients"]
 
-_MAX_ROWS = 1000
+_LARGEST_CUT, _MAX_ROWS = 7, 1000
 _NAMED_ROWS, _WRITTEN_ROWS = 60, 17
 
 
@@ -31,14 +32,14 @@ def partition_matrix(
     [[0, 1], [1, 1]]
     """
     check_choice("entries", entries, get_args(Entries))
-    if isinstance(formula, int):
-        formula = cut_formula(formula)
+    if isinstance(formula, Integral):
+        formula = cut_formula(whole_number("h", formula, 1))
     if not isinstance(formula, CutFormula):
         raise InputError(f"expected a cut formula or the size of a cut, not {brief(formula)}")
     if formula.parts != 2:
         raise InputError(f"a matrix shows a formula for 2 parts, not for {formula.parts}")
     shape = formula._shape
-    if shape.count > _MAX_ROWS:
+    if formula.h > _LARGEST_CUT or shape.partition_count > _MAX_ROWS:
         raise TooLargeError(
             f"the matrix for h = {formula.h} has over {_MAX_ROWS:,} rows, the fixed limit of a "
             "picture; draw a smaller cut"
@@ -85,7 +86,8 @@ def _fill_coefficients(ax: Axes, cells: np.ndarray, cell_height: float) -> None:
     values = np.vectorize(to_float, otypes=[float])(cells)
     sizes = np.abs(values[values != 0])
     # The margin keeps the darkest cells light enough to write on.
-    norm = SymLogNorm(sizes.min(), vmin=-3 * sizes.max(), vmax=3 * sizes.max())
+    margin = 1 if len(cells) > _WRITTEN_ROWS else 30
+    norm = SymLogNorm(sizes.min(), vmin=-margin * sizes.max(), vmax=margin * sizes.max())
     image = ax.imshow(values, cmap="RdBu", norm=norm)
     if len(cells) > _WRITTEN_ROWS:
         ax.figure.colorbar(image, ax=ax, shrink=0.8)

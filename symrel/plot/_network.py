@@ -167,12 +167,17 @@ def _colour_scale(ax: Axes, values: Sequence[float], label: str) -> Any:
     finite = [value for value in values if np.isfinite(value)] or [0.0]
     high = max(finite)
     least = min((value for value in finite if value > 0), default=high)
+    norm: Normalize
     if high > least * _LINEAR_SPAN > 0 and min(finite) >= 0:
         norm = LogNorm(max(least, high / _LOGARITHMIC_SPAN), high)
     else:
         norm = Normalize(min(0, *finite), high if high > 0 else 1)
-    bar = ax.figure.colorbar(ScalarMappable(norm, _palette()), ax=ax, shrink=0.6, pad=0.01)
+    scale = ScalarMappable(norm, _palette())
+    beyond = "min" if min(finite) < norm.vmin else "max" if np.inf in values else "neither"
+    bar = ax.figure.colorbar(scale, ax=ax, shrink=0.6, pad=0.01, extend=beyond)
     bar.set_label(literal(label))
+    bar.minorticks_off()
+    bar.ax.tick_params(labelsize="small")
     bar.outline.set_visible(False)
     return lambda value: 0.0 if isnan(value) else float(norm(np.clip(value, norm.vmin, norm.vmax)))
 

@@ -9,11 +9,13 @@ from dataclasses import dataclass, replace
 from math import frexp, inf, ldexp
 from typing import Any
 
+import networkx as nx
 from flint import fmpq_poly
 
 from symrel._asymptotics import LeadingTerm
 from symrel._checks import brief
 from symrel._exact import ReliabilityPolynomial
+from symrel._model.clutter import Clutter
 from symrel._model.domains import VARIABLE, to_float, to_fmpq
 from symrel._model.systems import label_text
 from symrel._proof import Comparison
@@ -77,6 +79,8 @@ def _curves(item: Any) -> Iterator[Curve]:
     elif isinstance(item, list | tuple | Iterator):
         for value in item:
             yield from _curves(value)
+    elif isinstance(item, nx.Graph | Clutter):
+        raise InputError("a system is not a curve; draw its symrel.reliability_polynomial")
     elif isinstance(item, Table):
         exact = [] if item.exact is None else [_curve(item.exact, "exact", "exact")]
         bounds = [*_curves(item.upper), *_curves(item.lower)]

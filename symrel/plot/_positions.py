@@ -14,6 +14,7 @@ MAX_VERTICES = 1500
 # Several starts are tried, and the clearest result kept, while that is cheap.
 _STARTS, _VERTICES_FOR_STARTS, _EDGES_FOR_STARTS = 24, 100, 300
 _ROUNDS = 200
+_PAGE_SHAPE = 1.6
 # A vertex keeps this far from other edges, in units of their length.
 _CLEARANCE = 0.12
 
@@ -64,6 +65,9 @@ def _computed(graph: nx.Graph) -> NDArray:
     distances[apart] = distances[~apart].max() * 0.75 + 1.5
     edges = np.argwhere(np.triu(distances == 1))
 
+    if distances.max() == 1:  # a complete graph
+        return _as_rows(1j * np.exp(-2j * np.pi * np.arange(count) / count))
+
     noise = np.random.RandomState(0)  # unlike a Generator's, its numbers are fixed for ever
     is_small = count <= _VERTICES_FOR_STARTS and len(edges) <= _EDGES_FOR_STARTS
     scaled = _classical_scaling(distances)
@@ -73,8 +77,19 @@ def _computed(graph: nx.Graph) -> NDArray:
     best = layouts[0]
     if is_small:
         best = _cleared(min(layouts, key=lambda points: _clutter(points, edges)), edges)
-    best = best - best.mean(axis=0)
-    return best @ np.linalg.svd(best, full_matrices=False)[2].T
+    return _turned_to_fit(best)
+
+
+def _turned_to_fit(layout: NDArray) -> NDArray:
+    """Turn the layout to be largest on a wide page, first vertex on the left."""
+    turns = np.outer(np.exp(1j * np.radians(np.arange(180))), layout @ [1, 1j])
+    room = np.maximum(np.ptp(turns.real, axis=1) / _PAGE_SHAPE, np.ptp(turns.imag, axis=1))
+    best = turns[room.round(6).argmin()]
+    return _as_rows(best if best[0].real <= best.real.mean() else -best)
+
+
+def _as_rows(points: NDArray) -> NDArray:
+    return np.column_stack([points.real, points.imag])
 
 
 def _classical_scaling(distances: NDArray) -> NDArray:
@@ -121,4 +136,4 @@ def _cleared(layout: NDArray, edges: NDArray) -> NDArray:
         normals = 1j * (points[edges[:, 1]] - points[edges[:, 0]])
         pushes = normals @ (covered * np.where(seen.imag < 0, -1, 1))
         points = points + 0.015 * pushes / np.maximum(abs(pushes), 1e-9)
-    return np.column_stack([points.real, points.imag])
+    return _as_rows(points)

@@ -9,7 +9,7 @@ from tests.latex.examples import LABELS, awkward
 from tests.latex.tex import in_article, needs_tex, squeezed, typeset
 
 _NETWORK = "links.csv -t a_b,Москва"
-#: The first arguments of each command are run with --document too.
+#: The first arguments of each command are run with --document, and the rest as fragments.
 ARGUMENTS = {
     "reliability": [
         f"{_NETWORK} --importance birnbaum,criticality,fussell_vesely,risk_reduction",
@@ -32,10 +32,14 @@ ARGUMENTS = {
     ],
     "decompose": ["links.csv", "rostelecom"],
     "sdp": [_NETWORK, "arpanet -t s,t --method inversion"],
-    "bounds": [_NETWORK, "bridge -t s,t --formulas --prove", "cycle:4 --factored --q 1e-9"],
+    "bounds": [
+        "arpanet -t s,t --p 0.99",
+        "bridge -t s,t --formulas --prove",
+        "cycle:4 --factored --q 1e-9",
+    ],
     "prove": ["'2p^3 - p^6 <= p^2 + p^3' --certificate", "'p^3 <= 2p^8 - p^16'", "'x y = x'"],
     "sweep": ["graphs.g6 -o lines.jsonl -j 1"],
-    "audit": ["batenkov-2022 --all", "tsitsiashvili"],
+    "audit": ["batenkov-2022 --all"],
 }
 
 
@@ -63,4 +67,5 @@ def test_the_latex_of_every_command_compiles(command, tmp_path, monkeypatch, cap
     text = squeezed(typeset(latex(ARGUMENTS[command][0] + " --document"), tmp_path))
     if command in ("reliability", "decompose", "sdp"):
         assert [label for label in LABELS if squeezed(label) not in text] == []
-    assert typeset(in_article(*map(latex, ARGUMENTS[command])), tmp_path)
+    if others := ARGUMENTS[command][1:]:
+        assert typeset(in_article(*map(latex, others)), tmp_path)

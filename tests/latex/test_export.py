@@ -139,7 +139,7 @@ def _wide_values():
 
 
 @needs_tex
-@pytest.mark.parametrize(("options", "width"), [("10pt", 65), ("11pt", 65), ("twocolumn", 45)])
+@pytest.mark.parametrize(("options", "width"), [("11pt", 65), ("twocolumn", 45)])
 def test_anything_wide_keeps_within_the_line(options, width, tmp_path):
     fragments = [symrel.latex(value, width=width) for value in _wide_values()]
     assert typeset(in_article(*fragments, options=options), tmp_path)

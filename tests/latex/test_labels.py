@@ -55,6 +55,14 @@ def test_every_character_compiles(tmp_path):
     assert set("".join(CYRILLIC)) - set(text) <= set("ЃЌѓќІЈіј")
 
 
+@needs_tex
+def test_a_document_in_russian_needs_only_the_packages_for_formulas(tmp_path):
+    preamble = r"\documentclass{article}\usepackage[T2A]{fontenc}\usepackage{amsmath,amssymb}"
+    body = symrel.latex(sympy.Symbol("Москва & αβ 東"), None)
+    text = typeset(f"{preamble}\\begin{{document}}{body}\\end{{document}}", tmp_path)
+    assert "Москва&αβ[U+6771]" in squeezed(text)
+
+
 @given(st.text(string.printable + "Жé東α\u0301"))
 def test_a_label_leaves_no_command_in_text_for_mathjax(label):
     math = math_label(label)

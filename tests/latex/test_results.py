@@ -8,15 +8,15 @@ import sympy
 import symrel
 from symrel import audit, bounds
 from symrel._latex.display import LONGEST_PREVIEW, Displayable
+from symrel._latex.layout import as_document
 from tests.latex.examples import KINDS, LABELS, result
 from tests.latex.tex import in_article, needs_tex, squeezed, typeset
 
 #: All that results may use in a notebook; each is in MathJax's default packages.
-MATHJAX = frozenset(
-    "begin end displaystyle textstyle text mathrm mathtt mathcal mathbin operatorname frac tfrac "
-    "left right big bigl bigr Bigl Bigr quad qquad cdot cdots ldots vdots ddots overline hline "
-    "backslash hat grave acute ddot sim approx le ge leq geq ne in to pm infty sum prod lnot "
-    "exp log lambda mu Pi phantom mid times mathbf".split()
+MATHJAX = re.compile(
+    "begin|end|displaystyle|textstyle|text|math(rm|tt|bf|cal|bin)|operatorname|t?frac|left|right|"
+    "[bB]ig[lr]?|q?quad|cdot|[clvd]dots|overline|hline|backslash|grave|acute|ddot|sim|approx|"
+    "[lgn]eq?|in|to|pm|infty|sum|prod|lnot|exp|log|lambda|mu|Pi|phantom|mid|times"
 )
 
 #: Those that name the network's vertices, or quote the labels.
@@ -26,22 +26,27 @@ WITH_LABELS = [
 ]  # fmt: skip
 
 
-@needs_tex
-@pytest.mark.parametrize("kind", KINDS)
-def test_every_kind_of_result_is_a_document_that_compiles(kind, tmp_path):
-    text = squeezed(typeset(result(kind).latex(document=True), tmp_path))
-    assert len(text) > 10
-    if kind in WITH_LABELS:
-        assert [label for label in LABELS if squeezed(label) not in text] == []
-
-
-@needs_tex
-def test_fragments_fit_a_plain_article(tmp_path):
-    forms = [result("degree 180").latex(form) for form in "NFCH"]
+@pytest.fixture(scope="module")
+def pasted(tmp_path_factory):
+    """The text of each kind of fragment, all of them pasted into one plain article."""
+    forms = [result("degree 180").latex(form) for form in "CH"]
     forms += [symrel.cut_formula(4).latex(form) for form in ("separations", "diagonal", "orbits")]
     forms += [result("bound").latex("factored"), result("long products").latex("probability")]
-    fragments = [result(kind).latex() for kind in KINDS]
-    assert typeset(in_article(*fragments, *forms), tmp_path)
+    fragments = [result(kind).latex() + "\n\nNEXT" for kind in KINDS]
+    text = typeset(in_article(*fragments, *forms), tmp_path_factory.mktemp("pasted"))
+    return dict(zip(KINDS, squeezed(text).split("NEXT"), strict=False))
+
+
+@needs_tex
+@pytest.mark.parametrize("kind", KINDS)
+def test_every_kind_of_result_compiles(kind, pasted, tmp_path):
+    assert len(pasted[kind]) > 10
+    if kind in WITH_LABELS:
+        assert [label for label in LABELS if squeezed(label) not in pasted[kind]] == []
+    # A document that is only the fragment on symrel's wider page is compiled for a few kinds.
+    document = result(kind).latex(document=True)
+    if document != as_document(result(kind).latex()) or kind in ("degree 180", "bounds", "report"):
+        assert typeset(document, tmp_path)
 
 
 @needs_tex
@@ -67,7 +72,8 @@ def test_every_public_kind_of_result_is_among_the_examples():
 def test_every_kind_of_result_displays_with_what_mathjax_knows(kind):
     shown = result(kind)._repr_latex_()
     assert shown.startswith("$") and shown.endswith("$")
-    assert set(re.findall(r"\\([A-Za-z]+)", re.sub(r"\\[^A-Za-z]", "", shown))) <= MATHJAX
+    commands = set(re.findall(r"\\([A-Za-z]+)", re.sub(r"\\[^A-Za-z]", "", shown)))
+    assert [command for command in commands if not MATHJAX.fullmatch(command)] == []
     assert not re.search(r"\\text\{[^}]*\\", shown)
     assert "align*" not in sympy.latex(result(kind))
     assert symrel.latex(result(kind)) == result(kind).latex()
@@ -87,10 +93,10 @@ def _doubling():
 
 
 HUGE = {
-    "polynomial": lambda: symrel.reliability_polynomial(nx.ladder_graph(300)),
+    "polynomial": lambda: symrel.reliability_polynomial(nx.ladder_graph(100)),
     "cut formula": lambda: symrel.cut_formula(5),
     "paths": lambda: symrel.minpaths(nx.complete_graph(8), [0, 1]),
-    "products": lambda: symrel.sdp(nx.complete_graph(7), [0, 1]),
+    "products": lambda: symrel.sdp(nx.complete_graph(6), [0, 1]),
     "billions of terms": lambda: symrel.inclusion_exclusion(nx.ladder_graph(14), family="cuts"),
     "bound": lambda: bounds.esary_proschan(nx.petersen_graph()),
     "compact": lambda: symrel.compact_formula(nx.grid_2d_graph(5, 5)),

@@ -15,9 +15,9 @@ needs_tex = pytest.mark.skipif(
     reason="pdflatex or pdftotext is not installed, so LaTeX is not compiled",
 )
 
-_LOOKALIKES = str.maketrans("ˆ∼−’∆", "^~-'Δ")
+_LOOKALIKES = str.maketrans("−’∆", "-'Δ")
 _FAULT = re.compile(
-    r"^(?:! |Overfull \\[hv]box|Missing character|LaTeX Warning: Command .* invalid).*(?:\n.*){0,3}",
+    r"^(?:! |Overfull |Missing character|LaTeX Warning: Command .* invalid).*(?:\n.*){0,3}",
     re.MULTILINE,
 )
 
