@@ -20,7 +20,7 @@ from symrel._engine.plan import plan_connectivity
 from symrel._model.domains import domain_of
 from symrel._model.normalise import prepare
 from tests.cuts.graphs import k_prime, k_tree, with_probabilities
-from tests.strategies import networks
+from tests.strategies import cored_networks, networks
 
 METHODS = {
     "factoring": by_factoring,
@@ -50,6 +50,14 @@ def test_every_method_equals_enumeration(network):
         assert method(model.skeleton, domain) == expected, name
         found = method(model.skeleton, rounded)
         assert tuple(found) == pytest.approx(tuple(map(float, expected)), rel=1e-12, abs=0), name
+
+
+@given(cored_networks())
+def test_methods_equal_the_sweep_on_graphs_with_a_core(network):
+    model, domain = problem(*network)
+    expected = plan_connectivity(model.skeleton).evaluate(domain)
+    for name in ("factoring", "cuts", "join"):
+        assert METHODS[name](model.skeleton, domain) == expected, name
 
 
 @pytest.mark.parametrize("seed", range(30))
