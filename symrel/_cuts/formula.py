@@ -189,6 +189,12 @@ class CutFormula(Displayable):
         heading = f"The reliability of a graph $G$: {self._shape.describe()}; {form} form."
         return as_document("\n".join([heading, *notes, body]))
 
+    def preview(self, form: Form = "expanded") -> Displayable:
+        """One form, as an object that Jupyter shows, abridged when long."""
+        check_choice("form", form, FORMS)
+        next(forms.equations(self._shape, form))  # a limit is met now, and not on display
+        return _Preview(self, form)
+
     def _math(self, abridge: bool) -> str:
         shape = self._shape
         if shape.h > (_PREVIEW_SIZE if abridge else MAX_SIZE["the diagonal form"][0]):
@@ -263,3 +269,17 @@ class CutFormula(Displayable):
         """
         others = G2 if isinstance(G2, list | tuple) else [G2]
         return apply_formula(self._shape, [G1, *others], cut, terminals, p, q)
+
+
+class _Preview(Displayable):
+    def __init__(self, formula: CutFormula, form: Form) -> None:
+        self._formula, self._form = formula, form
+
+    def __repr__(self) -> str:
+        return f"<{self._form} form: {self._formula._shape.describe()}>"
+
+    def _math(self, abridge: bool) -> str:
+        return as_math(forms.equations(self._formula._shape, self._form), abridge)
+
+    def latex(self, *, document: bool = False) -> str:
+        return self._formula.latex(self._form, document=document)

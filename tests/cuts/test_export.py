@@ -103,6 +103,14 @@ def test_notebooks_show_little(f):
     assert len(f._repr_latex_()) < 8000
 
 
+def test_each_form_has_a_preview():
+    f = symrel.cut_formula(5)
+    shown = {f.preview(form)._repr_latex_() for form in FORMS}
+    assert len(shown) == len(FORMS) and max(map(len, shown)) < 8000
+    with pytest.raises(symrel.TooLargeError):
+        symrel.cut_formula(8).preview("orbits")
+
+
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
 def test_latex_compiles_within_the_margins(tmp_path):
     chosen = [*FORMULAS[2:7], symrel.cut_formula(2, parts=7)]
