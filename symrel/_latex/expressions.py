@@ -134,9 +134,11 @@ def _rank(factor: Any) -> tuple[Any, ...]:
     base = factor.base if factor.is_Pow else factor
     if base.is_Symbol and factor.exp.is_Rational:
         return _symbol_rank(base.name, factor.exp)
+    if base.is_Number or base.is_NumberSymbol:
+        return -1, (), 0, 0
     if factor.is_Function and factor.func.__name__ == "exp":
         return 1, (), 0, abs(float(factor.args[0].as_coeff_Mul()[0]))
-    return (-1, (), 0, 0) if base.is_Number or base.is_NumberSymbol else (1, (), 0, 1)
+    return (1, (), int(factor.is_Pow and bool(factor.exp.is_negative)), 1)
 
 
 @lru_cache(maxsize=2**14)
@@ -148,7 +150,7 @@ def _symbol_rank(name: str, exponent: Any) -> tuple[Any, ...]:
 
 def _term(term: Any, is_first: bool) -> Iterator[str | _Sum]:
     number, others = _factors(term)
-    factors = sorted(others, key=_rank)
+    factors = sorted(others, key=_rank) if term.is_commutative else list(others)
     if number is not None and number.is_extended_negative:
         yield "-"
         number = -number
@@ -195,7 +197,9 @@ def _factor(factor: Any) -> list[Any]:
     whole = by_sympy(factor)
     if factor.is_Function and factor.func.__name__ in ("exp", "log") and not _is_short(whole):
         return [f"\\{factor.func.__name__}", _OPEN, _Sum(factor.args[0]), _CLOSE]
-    return [whole]
+    # A sum's or an integral's sign, or "mod", would reach over the factors beside it.
+    is_open = re.match(r"\\(sum|prod|int|lim|frac\{(d|\\partial))", whole) or r"\bmod" in whole
+    return [_OPEN, whole, _CLOSE] if is_open else [whole]
 
 
 def by_sympy(value: Any) -> str:

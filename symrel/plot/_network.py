@@ -173,7 +173,9 @@ def _colour_scale(ax: Axes, values: Sequence[float], label: str) -> Any:
     else:
         norm = Normalize(min(0, *finite), high if high > 0 else 1)
     scale = ScalarMappable(norm, _palette())
-    beyond = "min" if min(finite) < norm.vmin else "max" if np.inf in values else "neither"
+    beyond = (
+        "min" if min(finite) < float(norm.vmin or 0) else "max" if np.inf in values else "neither"
+    )
     bar = ax.figure.colorbar(scale, ax=ax, shrink=0.6, pad=0.01, extend=beyond)
     bar.set_label(literal(label))
     bar.minorticks_off()
