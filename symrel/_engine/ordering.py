@@ -61,6 +61,11 @@ def edge_order(vertex_count: int, edges: Edges, *, seconds_per_state: float = 1e
     return search(denseness, seconds_per_state)
 
 
+def likely_search_seconds(first: Order, seconds_per_state: float) -> float:
+    """The time of a search that starts from the order found with ``seconds_per_state=0``."""
+    return min(first.states * seconds_per_state * _SHARE_WHEN_STUCK, _MOST_SECONDS)
+
+
 @cache
 def _states_by_width(denseness: float) -> tuple[float, ...]:
     """Between the Catalan numbers, which a planar frontier has, and the Bell numbers."""

@@ -9,7 +9,7 @@ from flint import fmpq_poly, fmpz_poly
 from symrel._engine.counting import sum_paths
 from symrel._engine.diagram import Outcome, Weights, evaluate
 from symrel._engine.frontier import connectivity_layers, kept, widest_frontier
-from symrel._engine.ordering import Order, edge_order
+from symrel._engine.ordering import Order, edge_order, likely_search_seconds
 from symrel._engine.reduction import Block, Link, core_links, reduce_block, relevant_blocks
 from symrel._engine.subsets import SubsetRecurrence
 from symrel._model.domains import Domain, Value, to_float, to_fmpq
@@ -20,6 +20,8 @@ _SECONDS_PER_LAYER = 1e-4
 _SECONDS_PER_STATE = {"float": 3e-8, "counts": 2e-7, "other": 3e-6}
 # A search for a better order seldom divides the states of a dense graph by more than this.
 _MOST_GAIN_BY_SEARCH = 10
+# With fewer edges the search soon ends by itself; with more it is small beside the sweep.
+_EDGES_OF_A_LONG_SEARCH = range(100, 10_000)
 # Beyond this, one rational value is cheaper than the polynomial, whose size is quadratic.
 _MOST_EDGES_FOR_RATIONAL_BY_COUNTS = 600
 _SHIFT_DOWN, _SHIFT_UP = fmpz_poly([-1, 1]), fmpz_poly([1, 1])
@@ -41,6 +43,10 @@ class Plan:
 
     def seconds_in(self, domain: Domain) -> float:
         return sum(block.seconds_in(domain.select(block.elements)) for block in self.blocks)
+
+    def search_seconds(self, domain: Domain) -> float:
+        """What the search for edge orders, which `seconds_in` starts, is likely to take."""
+        return sum(block.search_seconds(domain.select(block.elements)) for block in self.blocks)
 
     def evaluate(self, domain: Domain) -> Outcome:
         if not self.is_connected:
@@ -93,6 +99,11 @@ class BlockPlan:
         if self._subsets_win(domain):
             return self._subsets.seconds
         return self.sweep_seconds(self._work(domain))
+
+    def search_seconds(self, domain: Domain) -> float:
+        if len(self.reduction.core.edges) not in _EDGES_OF_A_LONG_SEARCH:
+            return 0
+        return likely_search_seconds(self._first_order, _SECONDS_PER_STATE[self._work(domain)])
 
     def evaluate(self, domain: Domain) -> Outcome:
         if self._subsets_win(domain):

@@ -67,11 +67,13 @@ def _connectivity(
 
         return by_cuts(skeleton, domain, max_cut)
     plan = plan_connectivity(skeleton)
-    if method == "auto" and (seconds := plan.seconds_in(domain)) > _SECONDS_TO_TRY_CUTS:
-        from symrel._cuts.methods import cheaper_than_sweep
+    # On a tree-like graph, cuts finish sooner than even the search for the sweep's order.
+    for estimate in (plan.search_seconds, plan.seconds_in) if method == "auto" else ():
+        if (seconds := estimate(domain)) > _SECONDS_TO_TRY_CUTS:
+            from symrel._cuts.methods import cheaper_than_sweep
 
-        if outcome := cheaper_than_sweep(skeleton, domain, seconds):
-            return outcome
+            if outcome := cheaper_than_sweep(skeleton, domain, seconds):
+                return outcome
     return plan.evaluate(domain)
 
 
