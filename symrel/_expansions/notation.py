@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 from typing import Literal
 
 from symrel._expansions.disjoint import Term
@@ -63,8 +64,14 @@ class Notation:
             for element in sorted((*bits(term.fixed), *singles))
         ]
         groups = sorted(list(bits(g)) for g in term.groups if g.bit_count() > 1)
-        *others, last = [*factors, *map(self._inverted, groups)] or [["1"]]
-        return [word for factor in others for word in _wrapped("", factor, self.times)] + last
+        factors = [*factors, *map(self._inverted, groups)] or [["1"]]
+        joined = (_wrapped("", one, self._between(one, two)) for one, two in pairwise(factors))
+        return [word for factor in joined for word in factor] + factors[-1]
+
+    def _between(self, first: list[str], second: list[str]) -> str:
+        """Two bars that nearly touch would pass for one, which means something else."""
+        both_barred = all(factor[0].startswith(r"\overline") for factor in (first, second))
+        return r"\;" if both_barred else self.times
 
     def _inverted(self, group: list[int]) -> list[str]:
         if self.boolean and self.cuts:

@@ -16,6 +16,7 @@ Order = Literal["auto", "given", "size", "lexicographic", "hamming", "overlap"]
 
 # The terms that may be made in all while single members are moved about.
 _POLISH_TERMS = 12_000
+_CAREFUL_PROBES = 32
 
 
 def _by_hamming_distance(members: Sequence[int]) -> list[int]:
@@ -56,7 +57,7 @@ def expand(
     floor = 1 if method == "inversion" else len(members)
     candidates = list(map(list, dict.fromkeys(tuple(way(members)) for way in ORDERINGS.values())))
     best, terms = _first_that_fits(candidates, method, listing)
-    for ordered in candidates[candidates.index(best) + 1 :]:
+    for ordered in [other for other in candidates[1:] if other != best]:
         if len(terms) > floor and (fewer := _within(ordered, method, len(terms) - 1)) is not None:
             best, terms = ordered, fewer
     return _polished(best, terms, method, floor)
@@ -86,9 +87,12 @@ def _first_that_fits(
     try:
         return candidates[0], _terms(candidates[0], method, listing)
     except TooLargeError:
+        # Running every order up to a high limit would make the refusal slow.
+        worth_trying = max(listing.limit or 0, _POLISH_TERMS)
         for ordered in candidates[1:]:
-            with suppress(TooLargeError):
-                return ordered, _terms(ordered, method, listing)
+            if Expander(ordered, method).search().estimate(_CAREFUL_PROBES) <= worth_trying:
+                with suppress(TooLargeError):
+                    return ordered, _terms(ordered, method, listing)
         raise
 
 

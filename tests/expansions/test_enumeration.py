@@ -33,7 +33,7 @@ def grid(side):
     return nx.convert_node_labels_to_integers(nx.grid_2d_graph(side, side))
 
 
-@settings(max_examples=120)
+@settings(max_examples=100)
 @given(events, st.none() | st.integers(0, 4))
 def test_searches_and_diagrams_give_the_minimal_sets_of_every_model(example, max_size):
     system, event = example

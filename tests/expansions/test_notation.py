@@ -41,6 +41,11 @@ def test_latex():
         result.latex("other")
 
 
+def test_neighbouring_bars_stand_apart():
+    result = symrel.sdp(symrel.Clutter([["a"], ["b", "c"]]), method="inversion")
+    assert r"\overline{a}\;\overline{b\,c}" in result.latex()
+
+
 @pytest.mark.parametrize("family", ["paths", "cuts"])
 @pytest.mark.parametrize("method", ["svi", "mvi", "inversion", None])
 def test_the_printed_formula_has_the_right_value(method, family):

@@ -23,7 +23,6 @@ def abraham(**options):
     return symrel.sdp(symrel.datasets.load("abraham"), ["s", "t"], **options)
 
 
-@settings(max_examples=80)
 @given(events, orders)
 def test_each_state_of_the_event_is_in_exactly_one_term(example, order):
     system, event = example
