@@ -120,7 +120,9 @@ def _positive_number(value: Any) -> Fraction | float | None:
         return None
     if isinstance(value, Rational):
         return (
-            Fraction(int(value.numerator), int(value.denominator)) if value.numerator > 0 else None
+            Fraction(int(value.numerator), int(value.denominator))
+            if int(value.numerator) > 0
+            else None
         )
     if not (isfinite(value) and float(value) > 0):
         return None

@@ -105,7 +105,8 @@ def _value_section(term: LeadingTerm, at: Fraction, key: str, digits: int) -> Se
     value = to_fraction(sympy.Rational(term._in_floats(at)))
     slack = _ROUNDING * len(term._model.elements) if below or above else 0
     least = value * (1 + Fraction(below)) * (1 - slack)
-    most = min(value * (1 + Fraction(above)) * (1 + slack), 1) if above < inf else 1
+    sure = Fraction(1)
+    most = min(value * (1 + Fraction(above)) * (1 + slack), sure) if above < inf else sure
     least, most = _outwards(least, digits, ROUND_FLOOR), _outwards(most, digits, ROUND_CEILING)
     numbers = {"value": value, "lower": least, "upper": most}
     texts = [decimal_text(number, digits) for number in numbers.values()]
@@ -128,7 +129,7 @@ def _value_section(term: LeadingTerm, at: Fraction, key: str, digits: int) -> Se
     )
 
 
-def _outwards(value: Fraction | int, digits: int, rounding: str) -> Fraction:
+def _outwards(value: Fraction, digits: int, rounding: str) -> Fraction:
     context = Context(prec=digits, rounding=rounding, Emin=MIN_EMIN, Emax=MAX_EMAX)
     return Fraction(context.divide(value.numerator, value.denominator))
 

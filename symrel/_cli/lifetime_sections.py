@@ -10,6 +10,7 @@ from symrel._cli.output import OutputOptions, Section
 from symrel._cli.problem import Problem
 from symrel._cli.value_tables import note_section, table_section
 from symrel._importance.lifetimes import Lifetime
+from symrel._model.probabilities import is_expression
 from symrel.errors import TooLargeError
 
 
@@ -58,7 +59,7 @@ def _survivals(life: Lifetime, times: str, exact: bool, output: OutputOptions) -
     rows = []
     for text in times.split(","):
         time = read_value("--times", text, exact)
-        in_floats = not (exact or life._ageing.parameters or getattr(time, "free_symbols", ()))
+        in_floats = not (exact or life._ageing.parameters or is_expression(time))
         time = float(time) if in_floats and abs(time) < 1e300 else time
         rows.append((time, life(time)))
     return table_section(

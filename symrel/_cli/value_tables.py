@@ -43,7 +43,9 @@ def table_section(
         return f"${' '.join(expression_pieces(cell)).removeprefix('+ ')}$"
 
     return Section(
-        text=lambda: f"{text(title)}:\n" + text_table([header, *(map(text, row) for row in rows)]),
+        text=lambda: (
+            f"{text(title)}:\n" + text_table([header, *([*map(text, row)] for row in rows)])
+        ),
         latex=lambda: table(
             list(map(escape, header)), (list(map(latex, row)) for row in rows), "l" * len(header)
         ),

@@ -4,7 +4,7 @@ from collections.abc import Hashable, Mapping
 from decimal import Decimal
 from functools import cached_property
 from math import isfinite
-from numbers import Real
+from numbers import Rational, Real
 from typing import Any, Self
 
 import numpy as np
@@ -247,7 +247,7 @@ def _not_negative(value: Any, subject: str) -> Any:
         valid = value.is_nonnegative or (value.free_symbols and value.is_nonnegative is None)
     else:
         is_number = isinstance(value, Real | Decimal) and not isinstance(value, bool)
-        valid = is_number and isfinite(value) and value >= 0
+        valid = is_number and (isinstance(value, Rational) or isfinite(value)) and value >= 0
     if not valid:
         raise InputError(f"{subject} must be a finite number from 0 up, not {brief(value)}")
     return (

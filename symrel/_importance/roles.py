@@ -108,13 +108,14 @@ def _critical_by_pairs(
     layers: Sequence[Layer], masses: Sequence[NDArray], domain: Domain, elements: Collection[int]
 ) -> dict[int, float]:
     """Without any subtraction: follow both arcs of a state together until just one succeeds."""
-    worse = better = np.empty(0, np.int64)
+    worse: NDArray = np.empty(0, np.int64)
+    better = worse
+    met = np.array([FAILED], np.int64)
     stages = []
     held = sum(mass.nbytes for mass in masses) * 2
     for layer in layers:
         count = len(worse)
-        born: tuple[NDArray, NDArray]
-        born = (layer.down, layer.up) if layer.element in elements else (worse[:0], better[:0])
+        born: list[NDArray] = [layer.down, layer.up] if layer.element in elements else [met[:0]] * 2
         held += 8 * count + 4 * len(born[0])
         require_memory(
             held + (2 * count + len(born[0])) * _BYTES_PER_SORTED_PAIR,
@@ -122,7 +123,7 @@ def _critical_by_pairs(
             "give fractions as probabilities",
         )
         worse, better = (
-            np.concatenate(([FAILED], layer.down[states], layer.up[states], new), dtype=np.int64)
+            np.concatenate((met, layer.down[states], layer.up[states], new))
             for states, new in zip((worse, better), born, strict=True)
         )
         # Pairs that have met can no longer differ. They all become the first pair.

@@ -10,7 +10,7 @@ import networkx as nx
 import pytest
 import sympy
 from flint import fmpq_poly
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy.abc import a, b, p, q
 
@@ -22,7 +22,7 @@ from symrel._latex.layout import as_document
 from symrel._model.domains import VARIABLE, polynomial_domain, to_fmpq, to_fraction, to_rational
 from symrel._model.normalise import normalise
 from tests.latex.tex import needs_tex, typeset
-from tests.strategies import clutters, networks
+from tests.strategies import clutters, cored_networks, networks
 
 ENDS = {"p": symrel.low_reliability_term, "q": symrel.high_reliability_term}
 WEIGHTS = [1, 2, 3, Fraction(1, 2), Fraction(5, 7)]
@@ -60,6 +60,12 @@ def check_both_ends(system, terminals, rng, method=solve, **options):
 @given(networks(max_edges=8), st.randoms(use_true_random=True))
 def test_terms_equal_those_of_brute_force(network, rng):
     check_both_ends(*network, rng, enumerate_states)
+
+
+@settings(max_examples=25)
+@given(cored_networks(), st.randoms(use_true_random=True))
+def test_terms_of_graphs_that_do_not_reduce_away(network, rng):
+    check_both_ends(*network, rng)
 
 
 @given(clutters(), st.randoms(use_true_random=True))

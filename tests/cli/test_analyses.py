@@ -63,6 +63,7 @@ def test_lifetimes(data):
     assert data("cycle:3 --rate 0.1 --mttf --exact")["mttf"] == "25/3"
     assert data("cycle:3 --rate 0.0 --mttf")["mttf"] == "oo"
     assert data("path:2 --rate a --node-p exp(-b*t) --mttf")["mttf"] == "1/(a + 2*b)"
+    assert data("cycle:3 --rate 0.5 --times 1e400")["times"][0]["survival"] == 0
     assert data("path:3 --p exp(-mu*t) --lifetime")["hazard"] == "2*mu"
     rates = {("a", "b"): 0.5, ("b", "c"): 0.25, ("a", "c"): 1, ("c", "d_&"): 2}
     life = symrel.lifetime(TRIANGLE_AND_TAIL, rates=rates)

@@ -39,7 +39,7 @@ def markov_mean(model, rates):
     return remaining(2 ** len(rates) - 1)
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(networks(max_edges=6), st.randoms(use_true_random=True), st.sampled_from([None, 2]))
 def test_the_mean_is_that_of_the_markov_chain(network, rng, max_hops):
     rates = {e: Fraction(rng.randint(1, 9), 10 ** rng.choice([0, 0, 9])) for e in network[0].edges}

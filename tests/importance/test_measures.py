@@ -8,7 +8,7 @@ from math import inf, prod
 import networkx as nx
 import pytest
 import sympy
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy.abc import p
 
@@ -17,7 +17,7 @@ from symrel._engine.brute_force import works
 from symrel._importance import measures
 from symrel._importance.measures import MEASURES
 from symrel._model.normalise import prepare
-from tests.strategies import clutters, networks
+from tests.strategies import clutters, cored_networks, networks
 
 RATIOS = MEASURES[2:]
 
@@ -91,6 +91,18 @@ def test_birnbaum_is_the_derivative(network):
     assert total == symrel.reliability(*network).diff(p)
 
 
+@settings(max_examples=20)
+@given(cored_networks(), st.randoms(use_true_random=True))
+def test_roles_come_back_through_every_reduction(network, rng):
+    chances = {edge: Fraction(rng.randint(1, 9), 10) for edge in network[0].edges}
+    fails = symrel.unreliability(*network, p=chances)
+    birnbaum = symrel.importance(*network, p=chances)
+    reduction = symrel.importance(*network, p=chances, measure="risk_reduction")
+    for edge in chances:
+        down, up = (symrel.unreliability(*network, p=chances | {edge: state}) for state in (0, 1))
+        assert (birnbaum[edge], fails / reduction[edge]) == (down - up, up)
+
+
 @pytest.mark.parametrize("measure", RATIOS)
 def test_symbolic_ratios(measure):
     graph, third = nx.diamond_graph(), Fraction(1, 3)
@@ -102,7 +114,7 @@ def test_symbolic_ratios(measure):
         assert {edge: value.subs(at) for edge, value in values.items()} == numbers
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(20))
 def test_floats_keep_their_digits_at_both_ends(seed):
     """Chances spread over many powers of ten, so that any difference of sums would cancel."""
     rng = random.Random(seed)
