@@ -20,6 +20,7 @@ _SIGNS = {
     "nu": r"\nu ", "floor": r"\operatorname{floor}",
 }  # fmt: skip
 _LONGEST_WORD = 14
+_LONG_RUN = re.compile(r"\S{40}(?=\S)")
 
 
 def plain(text: str) -> str:
@@ -31,7 +32,7 @@ def latex(text: str) -> str:
 
 
 def as_html(text: str) -> str:
-    return _render(text, html.escape, _html_formula)
+    return _render(text, _html_text, _html_formula)
 
 
 def markdown(text: str) -> str:
@@ -78,9 +79,14 @@ def _latex_formula(formula: str) -> str:
     return "${}" + "".join(pieces) + "$" if formula[0] in "_^" else "$" + "".join(pieces) + "$"
 
 
+def _html_text(text: str) -> str:
+    """A browser widens a table to its longest word, so a number of 300 digits gets breaks."""
+    return "<wbr>".join(map(html.escape, _LONG_RUN.sub("\\g<0>\n", text).split("\n")))
+
+
 def _html_formula(formula: str) -> str:
     if (found := _tokens(formula)) is None:
-        return html.escape(formula)
+        return _html_text(formula)
     return "".join(map(_html_token, found))
 
 

@@ -57,9 +57,16 @@ def test_html_shows_labels_as_text():
     parser = HTMLParser()
     parser.handle_starttag = lambda tag, attributes: tags.add(tag)
     parser.handle_data = texts.append
-    parser.feed(audit.Report("<script>", [*awkward()], notes="<img>")._repr_html_())
+    shown = audit.Report("<script>", [*awkward()], notes="<img>")._repr_html_()
+    parser.feed(shown.replace("<wbr>", ""))
     assert {*LABELS, "<script>", "<img>"} <= set(texts)
     assert not tags & {"script", "img"}
+
+
+def test_html_lets_a_long_number_break():
+    shown = audit.equal("(1)", "p", f"{7**300}p", note="&" * 100)._repr_html_()
+    assert str(7**300)[:40] + "<wbr>" in shown and "&amp;" * 40 + "<wbr>" in shown
+    assert str(7**300) in shown.replace("<wbr>", "")
 
 
 @needs_tex
