@@ -1,24 +1,72 @@
-"""Symbolic computer algebra for network reliability."""
+"""Symbolic computer algebra for network reliability.
 
-from importlib import import_module
-from importlib.util import find_spec
-from typing import Any
+>>> import networkx as nx, symrel
+>>> symrel.reliability(nx.cycle_graph(3))
+-2*p**3 + 3*p**2
+
+Each name loads on first use, so that small commands start quickly.
+"""
+
+import importlib as _importlib
+import typing as _typing
 
 __version__ = "0.1.0"
 
 _MODULES = ("audit", "bounds", "datasets", "plot")
-_PACKAGES = (
-    "errors", "_settings", "_exact", "_cuts", "_expansions", "_proof", "_io", "_asymptotics",
-    "_importance", "_sweep", "_model", "_latex",
-)  # fmt: skip
+_NAMES = {
+    "_exact": (
+        "reliability", "unreliability", "reliability_polynomial", "ReliabilityPolynomial",
+        "edge_symbols", "compact_formula", "CompactFormula",
+    ),
+    "_cuts": (
+        "cut_formula", "CutFormula", "decompose", "Decomposition", "count_calls", "CallCount",
+    ),
+    "_model": ("Clutter", "Node"),
+    "_expansions": (
+        "minpaths", "mincuts", "iter_minpaths", "iter_mincuts", "count_minpaths", "count_mincuts",
+        "sdp", "DisjointProducts", "inclusion_exclusion", "InclusionExclusion",
+    ),
+    "_proof": ("prove_equal", "prove_le", "Verdict", "Certificate", "compare", "Comparison"),
+    "_asymptotics": (
+        "low_reliability_term", "high_reliability_term", "LeadingTerm", "pair_terms", "PairTerms",
+        "monte_carlo", "Estimate",
+    ),
+    "_importance": ("importance", "signature", "lifetime", "Lifetime", "mean_time_to_failure"),
+    "_io": ("read_network",),
+    "_sweep": ("sweep", "SweepResult"),
+    "_latex": ("latex", "latex_preamble", "preview"),
+    "_settings": ("configure",),
+    "errors": ("SymrelError", "InputError", "TooLargeError"),
+}  # fmt: skip
+_HOME = {name: package for package, names in _NAMES.items() for name in names}
 
+if _typing.TYPE_CHECKING:
+    from symrel import audit as audit
+    from symrel import bounds as bounds
+    from symrel import datasets as datasets
+    from symrel import plot as plot
+    from symrel._asymptotics import *
+    from symrel._cuts import *
+    from symrel._exact import *
+    from symrel._expansions import *
+    from symrel._importance import *
+    from symrel._io import *
+    from symrel._latex import *
+    from symrel._model import *
+    from symrel._proof import *
+    from symrel._settings import *
+    from symrel._sweep import *
+    from symrel.errors import *
+else:
+    __all__ = list(_HOME)
 
-def __getattr__(name: str) -> Any:
-    if name in _MODULES:
-        return import_module(f"symrel.{name}")
-    for package in () if name.startswith("_") else _PACKAGES:
-        if find_spec(f"symrel.{package}"):
-            module = import_module(f"symrel.{package}")
-            if name in getattr(module, "__all__", ()):
-                return getattr(module, name)
-    raise AttributeError(f"module 'symrel' has no attribute {name!r}")
+    def __getattr__(name: str) -> object:
+        if name in _MODULES or name == "errors":
+            return _importlib.import_module(f"symrel.{name}")
+        if name not in _HOME:
+            raise AttributeError(f"module 'symrel' has no attribute {name!r}")
+        globals()[name] = getattr(_importlib.import_module(f"symrel.{_HOME[name]}"), name)
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return sorted([*_HOME, *_MODULES, "__version__"])

@@ -4,6 +4,7 @@ import ast
 import os
 import subprocess
 import sys
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -45,6 +46,13 @@ def imported_parts(path):
             if package == "symrel":
                 part = rest.partition(".")[0].strip("_")
                 yield part if part in HEIGHT else "init"
+
+
+def test_the_public_names_are_those_that_the_packages_export():
+    for package, names in symrel._NAMES.items():
+        assert sorted(names) == sorted(import_module(f"symrel.{package}").__all__)
+    assert all(getattr(symrel, name) for name in dir(symrel))
+    assert not hasattr(symrel, "solve")
 
 
 def test_imports_point_downwards():

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import accumulate, pairwise
 from math import log2
+from typing import Any
 
 import numpy as np
 from numpy import uint64 as word
@@ -52,7 +53,7 @@ def sum_paths(layers: Sequence[Layer], weights: Sequence[Weights]) -> list[int]:
 
 def _coefficient_bits(layers: Sequence[Layer], weights: Sequence[Weights]) -> list[int]:
     """For each layer, a bound on the bits of its coefficients: their sum, in rescaled floats."""
-    mass: NDArray = np.ones(ROOT + 1)
+    mass: Any = np.ones(ROOT + 1)
     exponent, bits = 0.0, []
     mass[WORKS] = 0.0
     for layer, weight in zip(layers, weights, strict=True):

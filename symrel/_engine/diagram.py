@@ -65,7 +65,7 @@ def advance(layer: Layer, mass: NDArray, domain: Domain) -> NDArray:
 
 def spread(layer: Layer, mass: NDArray, weights: Weights, zero: Value) -> NDArray:
     """`advance` for values that are Python objects."""
-    require_memory((len(mass) + layer.size) * _footprint(mass), "the exact evaluation")
+    require_memory((len(mass) + layer.size) * footprint(mass), "the exact evaluation")
     down, up, both = weights
     following = [zero] * layer.size
 
@@ -83,7 +83,7 @@ def spread(layer: Layer, mass: NDArray, weights: Weights, zero: Value) -> NDArra
     return np.fromiter(following, object, layer.size)
 
 
-def _footprint(mass: NDArray) -> int:
+def footprint(mass: NDArray) -> int:
     """The bytes of one value, judged by a few of them."""
 
     def size(value: Value) -> int:

@@ -9,7 +9,7 @@ from typing import Any, Self
 from symrel._checks import brief
 from symrel._latex.display import Displayable, aligned
 from symrel._latex.expressions import expression_pieces
-from symrel._latex.layout import as_document, equation
+from symrel._latex.layout import as_document, equation, joined_displays
 from symrel._model.circuit import OPERATIONS, Gate
 from symrel._model.domains import expand, to_float, to_fmpq, to_rational
 from symrel._model.probabilities import checked, is_expression
@@ -139,7 +139,7 @@ class CompactFormula(Displayable):
     def _math(self, abridge: bool) -> str:
         shown = list(islice(self._assign(), _STEPS_IN_PREVIEW + 1 if abridge else None))
         if abridge and len(shown) > _STEPS_IN_PREVIEW:
-            return aligned(_system(shown[:-1], r"&\;\;\vdots"))
+            return aligned(_system(shown[:-1], equation("", [r"\vdots"], relation="")))
         return aligned(_system(shown))
 
     def __str__(self) -> str:
@@ -164,9 +164,8 @@ def _number(symbol: Any, value: Any) -> Any:
     raise InputError(f"the value of {symbol} must be a number, not {brief(value)}")
 
 
-def _system(assignments: list[tuple[Any, Any]], *last_rows: str) -> str:
+def _system(assignments: list[tuple[Any, Any]], *last: str) -> str:
     import sympy
 
-    displays = (equation(sympy.latex(n), expression_pieces(value)) for n, value in assignments)
-    rows = ["\n".join(display.splitlines()[1:-1]) for display in displays]
-    return "\\begin{align*}\n" + " \\\\\n".join([*rows, *last_rows]) + "\n\\end{align*}"
+    displays = [equation(sympy.latex(n), expression_pieces(value)) for n, value in assignments]
+    return joined_displays([*displays, *last])

@@ -6,8 +6,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from symrel._engine.diagram import FAILED, WORKS, Diagram, Layer, Outcome, advance, initial_mass
-from symrel._engine.diagram import _footprint as footprint
+from symrel._engine.diagram import (
+    FAILED,
+    WORKS,
+    Diagram,
+    Layer,
+    Outcome,
+    advance,
+    footprint,
+    initial_mass,
+)
 from symrel._model.domains import Domain, Value
 from symrel._progress import progress
 from symrel._settings import require_memory

@@ -93,7 +93,7 @@ def _panels(
         if curve.coefficients("power")[0] != 1:  # a logarithmic axis has no place for 0
             panels.append(lambda ax: symrel.plot.unreliability(curve, ax=ax))
     if isinstance(problem.system, nx.Graph) and (curve is None or colouring):
-        style = {"source": problem.event.get("source")}
+        style: dict[str, Any] = {"source": problem.event.get("source")}
         if colouring:
             style["scale_label"], style["importance"] = colouring
         panels.append(
@@ -111,7 +111,7 @@ def _with_edge_symbols(problem: Problem) -> Problem:
 
 
 def _polynomial(problem: Problem, algorithm: dict[str, Any]) -> Any:
-    event = problem.event | ({"node_p": True} if "node_p" in problem.event else {})
+    event: dict[str, Any] = problem.event | ({"node_p": True} if "node_p" in problem.event else {})
     return symrel.reliability_polynomial(problem.system, problem.terminals, **event, **algorithm)
 
 

@@ -125,6 +125,7 @@ def _members(problem: Problem, task: _Task) -> Section:
 
 def _expansion(problem: Problem, task: _Task, output: OutputOptions) -> tuple[list[Section], bool]:
     options = problem.event | task.given("family", "order", "depth", "limit")
+    expansion: Any
     if task.method == _ALTERNATING:
         expansion = symrel.inclusion_exclusion(problem.system, problem.terminals, **options)
     else:

@@ -79,9 +79,11 @@ def _formulas() -> Iterator[Finding]:
     bridge = symrel.datasets.bridge()
     symbols = symrel.edge_symbols(bridge)
     exact, general = (symrel.reliability(bridge, _ENDS, p=p) for p in (None, symbols))
-    for where, family in ("(1)", "paths"), ("(2)", "cuts"):
-        expansion = symrel.inclusion_exclusion(bridge, _ENDS, family=family)
-        about = f"inclusion-exclusion over {family}, on the bridge"
+    for where, expansion in (
+        ("(1)", symrel.inclusion_exclusion(bridge, _ENDS, family="paths")),
+        ("(2)", symrel.inclusion_exclusion(bridge, _ENDS, family="cuts")),
+    ):
+        about = f"inclusion-exclusion over {expansion.family}, on the bridge"
         yield equal(where, expansion.reliability(symbols), general, about=about)
     expansion = symrel.inclusion_exclusion(bridge, _ENDS)
     for depth, check in (1, at_least), (2, at_most), (3, at_least):
