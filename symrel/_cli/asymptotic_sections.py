@@ -159,7 +159,7 @@ def pairs_section(problem: Problem, rates: dict[str, Any]) -> Section:
     if problem.terminals is not None or "source" in problem.event:
         raise InputError("--pairs takes every pair of nodes, so neither --terminals nor --source")
     event = {name: value for name, value in alike_event(problem).items() if name != "strong"}
-    options = event | {name: _with_nodes(value, problem) for name, value in rates.items()}
+    options: dict[str, Any] = event | {name: _with_nodes(v, problem) for name, v in rates.items()}
     terms = symrel.pair_terms(problem.system, **options)
     weakest = () if terms._rates.is_symbolic else terms.weakest
     header = ["from", "to", "exponent", "coefficient"]
