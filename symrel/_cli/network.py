@@ -17,7 +17,8 @@ from symrel._checks import brief
 from symrel._cli.problem import Problem, listed
 from symrel._io.options import FORMATS, ReadOptions
 from symrel._io.reading import Reading, from_graph, read
-from symrel._io.values import in_one_domain, read_probability
+from symrel._io.values import in_one_domain, is_number, read_probability
+from symrel._model.probabilities import Unrounded
 from symrel._model.systems import label_text
 from symrel.datasets._names import is_built_in
 from symrel.errors import InputError
@@ -144,10 +145,10 @@ class NetworkOptions(ReadingOptions, _ProblemOptions):
         if self.source is not None:
             event["source"] = _Nodes(system).find(self.source, "source")
         if self.node_p is not None:
-            event["node_p"] = self.node_p == "same" or self._value("--node-p", self.node_p)[0]
-            origin += "; nodes likewise" if self.node_p == "same" else f"; nodes: {self.node_p}"
+            event["node_p"] = self._node_value(self.node_p, system)
+            origin += "; nodes likewise" if event["node_p"] is True else f"; nodes: {self.node_p}"
         elif self.node_p_column is not None:
-            event["node_p"] = "p"
+            event["node_p"] = reading.node_p
             origin += f"; nodes: attribute {self.node_p_column!r}"
         return Problem(
             name=reading.name,
@@ -192,6 +193,17 @@ class NetworkOptions(ReadingOptions, _ProblemOptions):
         if isinstance(value, float) and complement < value:
             return {"q" if letter == "p" else "p": complement}, origin
         return {letter: value}, origin
+
+    def _node_value(self, text: str, graph: nx.Graph) -> Any:
+        if text.casefold() == "same":
+            return True
+        attributes = {str(key).casefold() for _, data in graph.nodes(data=True) for key in data}
+        if text != "p" and not is_number(text) and text.casefold() in attributes:
+            raise InputError(
+                f"--node-p {text} would make a symbol of an attribute's name; "
+                f"write --node-p-column {text}"
+            )
+        return Unrounded.of(*self._value("--node-p", text))
 
     def _value(self, flag: str, text: str) -> tuple[Any, Any]:
         try:

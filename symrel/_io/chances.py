@@ -9,6 +9,7 @@ from symrel._io.columns import find_column, is_percent, meaning, quoted
 from symrel._io.draft import Draft
 from symrel._io.options import ReadOptions
 from symrel._io.values import Typed, in_one_domain, read_probability
+from symrel._model.probabilities import Unrounded
 from symrel._progress import progress
 from symrel.errors import InputError, SymrelError
 
@@ -25,6 +26,7 @@ _GREEK = {
     "rho",
     "theta",
 }
+_NEAR_0 = 1e-3
 _ROUNDING = Fraction(1, 10**12)
 
 
@@ -76,13 +78,16 @@ def origin(where: str, letter: str, element: str) -> str:
     return f"{where} (the chance that an {element} {'works' if letter == 'p' else 'fails'})"
 
 
-def set_node_probabilities(draft: Draft, wanted: str, exact: bool) -> None:
+def set_node_probabilities(draft: Draft, wanted: str, exact: bool) -> dict[Any, Any]:
+    """Give each node ``p``. Return the same as ``node_p=``, with the digits of ``1 - p`` kept."""
     names = list(dict.fromkeys(key for data in draft.nodes.values() for key in data))
     name, nodes = names[find_column(wanted, names, "--node-p-column")], list(draft.nodes)
     cells = [data.get(name) for data in draft.nodes.values()]
     typed = read_cells(cells, lambda index: f"node {brief(nodes[index])}", is_percent(name))
-    for data, (works, _) in zip(draft.nodes.values(), in_one_domain(typed, exact), strict=True):
-        data["p"] = works
+    pairs = dict(zip(nodes, in_one_domain(typed, exact), strict=True))
+    for node, (works, _) in pairs.items():
+        draft.nodes[node]["p"] = works
+    return {node: Unrounded.of(*pair) for node, pair in pairs.items()}
 
 
 def unused_node_probabilities(draft: Draft) -> list[str]:
@@ -95,11 +100,16 @@ def unused_node_probabilities(draft: Draft) -> list[str]:
     ]
 
 
-def more_precise(pairs: Sequence[tuple[Any, Any]]) -> str:
-    """Which of ``p`` and ``q`` to compute from: the float nearest 0 has kept the most digits."""
+def more_precise(pairs: Sequence[tuple[Any, Any]]) -> str | None:
+    """Which of ``p`` and ``q`` to compute from: the float nearest 0 has kept the most digits.
+
+    None if both come near 0, so that neither will do for all elements.
+    """
     if not pairs or not isinstance(pairs[0][0], float):
         return "p"
     least_p, least_q = (min(filter(None, side), default=1) for side in zip(*pairs, strict=True))
+    if max(least_p, least_q) < _NEAR_0:
+        return None
     return "q" if least_q < least_p else "p"
 
 

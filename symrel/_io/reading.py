@@ -28,6 +28,7 @@ from symrel._io.table import read_table
 from symrel._io.values import in_one_domain
 from symrel._io.workbook import workbook_rows
 from symrel._model.clutter import Clutter
+from symrel._model.probabilities import Unrounded
 from symrel._settings import require_memory
 from symrel.errors import InputError, SymrelError
 
@@ -45,6 +46,8 @@ class Reading:
     system: Any
     #: ``p=`` or ``q=`` for the library's functions; empty if the file has no probabilities.
     arguments: dict[str, Any] = field(default_factory=dict)
+    #: ``node_p=``, if the nodes' probabilities were asked for.
+    node_p: dict[Any, Any] | None = None
     origin: str | None = None
     columns: list[str] = field(default_factory=list)
     notes: list[str]
@@ -200,16 +203,23 @@ def _graph(draft: Draft, name: str, options: ReadOptions, notes: list[str]) -> R
         if (given := edge.data.pop("name", None)) not in (None, ""):
             edge.data["name"] = json_label(given)
     origin = chances.set_edge_probabilities(draft, options, notes)
+    node_p = None
     if options.node_p_column is not None:
-        chances.set_node_probabilities(draft, options.node_p_column, options.exact)
+        node_p = chances.set_node_probabilities(draft, options.node_p_column, options.exact)
     elif options.probabilities:
         notes.extend(chances.unused_node_probabilities(draft))
     graph = build_graph(draft, options.directed, notes)
-    reading = Reading(name=name, system=graph, origin=origin, columns=columns, notes=notes)
+    reading = Reading(
+        name=name, system=graph, node_p=node_p, origin=origin, columns=columns, notes=notes
+    )
     if origin is not None:
         letter = chances.more_precise([(edge.data["p"], edge.data["q"]) for edge in draft.edges])
-        reading.arguments = {letter: letter}
+        reading.arguments = {letter: letter} if letter else {"p": _unrounded(graph)}
     return reading
+
+
+def _unrounded(graph: nx.Graph) -> dict[Any, Any]:
+    return {edge: Unrounded.of(data["p"], data["q"]) for edge, data in graph.edges.items()}
 
 
 def _clutter(paths: Paths, name: str, options: ReadOptions, notes: list[str]) -> Reading:
@@ -235,7 +245,7 @@ def _clutter(paths: Paths, name: str, options: ReadOptions, notes: list[str]) ->
     pairs = in_one_domain(chances.read_cells(cells, places.__getitem__, False), options.exact)
     pairs = pairs if paths.letter == "p" else [(p, q) for q, p in pairs]
     letter = chances.more_precise(pairs)
-    values = [p if letter == "p" else q for p, q in pairs]
-    reading.arguments = {letter: dict(zip(paths.cells, values, strict=True))}
+    values = [q if letter == "q" else p if letter else Unrounded.of(p, q) for p, q in pairs]
+    reading.arguments = {letter or "p": dict(zip(paths.cells, values, strict=True))}
     reading.origin = chances.origin("the file", paths.letter, "element")
     return reading

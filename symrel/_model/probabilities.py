@@ -16,6 +16,22 @@ from symrel.errors import InputError
 Kind = Literal["float", "rational", "symbolic"]
 
 
+class Unrounded(Fraction):
+    """Counts as a float, but is rounded only after its complement is taken, which keeps digits."""
+
+    __slots__ = ()
+
+    @classmethod
+    def of(cls, p: Any, q: Any) -> Any:
+        """A value and its complement as one value. What is not a float stays as it is."""
+        return cls(_more_exact(p, q)) if isinstance(p, float) else p
+
+
+def _more_exact(p: float, q: float) -> Fraction:
+    # The smaller of the two floats is the one that was not rounded by a subtraction.
+    return Fraction(p) if p <= q else 1 - Fraction(q)
+
+
 @dataclass(frozen=True)
 class Probabilities:
     """Each element's chance to work and to fail: floats, Fractions or SymPy expressions.
@@ -42,7 +58,10 @@ class Probabilities:
                 for index, value in enumerate(element_values(system, model, given, argument))
             ]
         if node_p is True and not common:
-            raise InputError("node_p=True gives nodes the edges' probability, which must be one")
+            raise InputError(
+                "nodes cannot share the edges' probability, as each edge has its own; "
+                "give the nodes a value"
+            )
         nodes = [] if node_p is None or node_p is True else [*node_values(system, node_p).values()]
         kind = _kind(values + nodes)
         pairs = [_with_complement(value, kind)[:: 1 if q is None else -1] for value in values]
@@ -61,11 +80,8 @@ class Probabilities:
         """Floats as the fractions that they are, for formulas that subtract."""
         if self.kind != "float":
             return self
-        # The smaller of the two floats is the one that was not rounded by a subtraction.
-        p = [
-            Fraction(p) if p <= q else 1 - Fraction(q) for p, q in zip(self.p, self.q, strict=True)
-        ]
-        return Probabilities("rational", tuple(p), tuple(1 - value for value in p))
+        p = tuple(map(_more_exact, self.p, self.q))
+        return Probabilities("rational", p, tuple(1 - value for value in p))
 
 
 def is_expression(value: object) -> bool:
@@ -75,7 +91,7 @@ def is_expression(value: object) -> bool:
 
 def checked(value: Any, subject: Callable[..., str]) -> Any:
     """A probability as a Fraction, a float or an expression. ``subject()`` names it in errors."""
-    if type(value) is float:
+    if type(value) in (float, Unrounded):
         valid = 0 <= value <= 1
     elif is_expression(value) and not value.is_Rational:
         valid = _may_be_probability(value)
@@ -89,7 +105,8 @@ def checked(value: Any, subject: Callable[..., str]) -> Any:
     else:
         valid = 0 <= (value := float(value)) <= 1
     if not valid:
-        shown = str(value) if isinstance(value, Fraction) and abs(value) < 1e9 else brief(value)
+        short = isinstance(value, Fraction) and abs(value.numerator) + value.denominator < 10**30
+        shown = str(value) if short else brief(value)
         raise InputError(f"{subject()} is {shown}, but a probability must be from 0 to 1")
     return value
 
@@ -108,9 +125,9 @@ def _is_common(given: Any) -> bool:
 
 def _kind(values: list[Any]) -> Kind:
     types = set(map(type, values))
-    if types - {float, Fraction}:
+    if types - {float, Unrounded, Fraction}:
         return "symbolic"
-    return "float" if float in types else "rational"
+    return "float" if types - {Fraction} else "rational"
 
 
 def _with_complement(value: Any, kind: Kind) -> tuple[Any, Any]:
@@ -119,6 +136,8 @@ def _with_complement(value: Any, kind: Kind) -> tuple[Any, Any]:
     if kind == "symbolic" and not is_expression(value):
         import sympy
 
+        if isinstance(value, Unrounded):
+            return sympy.Float(float(value)), sympy.Float(float(1 - value))
         value = sympy.Float(value) if isinstance(value, float) else sympy.Rational(value)
     return value, 1 - value
 

@@ -150,3 +150,30 @@ def test_an_output_file_is_replaced_only_by_a_result(run):
 def test_plots(run, line, panels):
     assert run(f"{line} --plot out.svg")[::2] == (0, "")
     assert Path("out.svg").read_text().count('id="axes_') == panels
+
+
+def test_node_attributes_count_when_edges_have_no_probabilities(run):
+    Path("bare.gml").write_text(
+        "graph [node [id 1 up 0.5] node [id 2 up 0.8] edge [source 1 target 2]]"
+    )
+    assert "Reliability: 0.4*p\n" in run("bare.gml --node-p-column up")[1]
+    assert "Reliability: 2*p/5\n" in run("bare.gml --node-p-column up --exact")[1]
+    assert "one variable" in run("bare.gml --node-p-column up --polynomial")[2]
+    assert "write --node-p-column up" in run("bare.gml --node-p up")[2]
+
+
+@pytest.mark.parametrize(
+    ("line", "expected"),
+    [
+        ("path:2 --p 1 --node-p 0.999999999999", "2e-12"),
+        ("path:2 --q 1e-20 --node-p 0.99999999999999999999", "3e-20"),
+        ("sure.gml --node-p-column up --p 1", "1e-20"),
+        ("both.csv", "2e-12"),
+        ("both.clutter", "1e-12"),
+    ],
+)
+def test_probabilities_near_1_keep_the_digits_typed(run, line, expected):
+    Path("sure.gml").write_text("graph [node [id 1 up 0.99999999999999999999]]")
+    Path("both.csv").write_text("from,to,p\na,b,1e-13\nb,c,0.999999999999\na,b,0.999999999999")
+    Path("both.clutter").write_text("a\nb\np(a) = 1e-13\np(b) = 0.999999999999")
+    assert run(line)[1].endswith(f"Unreliability: {expected}\n")
