@@ -2,8 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from decimal import Decimal
 from functools import cached_property
 from itertools import count, islice
+from numbers import Real
 from typing import Any, Self
 
 from symrel._checks import brief
@@ -11,7 +13,7 @@ from symrel._latex.display import Displayable, aligned
 from symrel._latex.expressions import expression_pieces
 from symrel._latex.layout import as_document, equation, joined_displays
 from symrel._model.circuit import OPERATIONS, Gate
-from symrel._model.domains import expand, to_float, to_fmpq, to_rational
+from symrel._model.domains import expand, rounded, to_float, to_fmpq, to_rational
 from symrel._model.probabilities import checked, is_expression
 from symrel.errors import InputError
 
@@ -35,11 +37,16 @@ class CompactFormula(Displayable):
     _atoms: tuple[Any, ...]
     #: The elements' probabilities, which values of the symbols must keep from 0 to 1.
     _probabilities: tuple[Any, ...]
+    #: The digits of the floats among them; 0 if there are none.
+    _digits: int
 
     @classmethod
-    def _of(cls, gate: Gate, atoms: tuple[Any, ...], probabilities: tuple[Any, ...]) -> Self:
+    def _of(
+        cls, gate: Gate, atoms: tuple[Any, ...], probabilities: tuple[Any, ...], digits: int
+    ) -> Self:
         self = cls.__new__(cls)
         self._gate, self._atoms, self._probabilities = gate, atoms, probabilities
+        self._digits = digits
         return self
 
     @cached_property
@@ -80,10 +87,10 @@ class CompactFormula(Displayable):
                 value, leaves = sympy.Rational(gate.left), 0
             shared = uses[gate.index] > 1 and leaves > 1
             if gate is self._gate:
-                yield sympy.Symbol("R"), value
+                yield sympy.Symbol("R"), rounded(value, self._digits)
             elif shared or 2 * leaves > _LEAVES_PER_STEP:
                 name = sympy.Symbol(next(names))
-                yield name, value
+                yield name, rounded(value, self._digits)
                 value, leaves = name, 1
             known[gate.index] = value, leaves
 
@@ -97,9 +104,12 @@ class CompactFormula(Displayable):
         given = values if isinstance(values, Mapping) else dict.fromkeys(self.symbols, values)
         numbers = {symbol: _number(symbol, given.get(symbol)) for symbol in self.symbols}
         inputs = [atom.xreplace(numbers) for atom in self._atoms]
-        inexact = any(number.is_Float for number in numbers.values())
+        inexact = self._digits or any(number.is_Float for number in numbers.values())
         for given_p in filter(is_expression, self._probabilities):
             checked(given_p.xreplace(numbers), lambda given_p=given_p: str(given_p))
+        for atom, number in zip(self._atoms, inputs, strict=True):
+            if number.has(sympy.zoo, sympy.nan) or (inexact and not number.evalf().is_Number):
+                raise InputError(f"{brief(atom)} has no real value there")
         if not inexact and not all(number.is_Rational for number in inputs):
             return expand(self._gate, inputs)
         exact = [sympy.Rational(v if v.is_Number else v.evalf(30)) for v in inputs]
@@ -125,11 +135,11 @@ class CompactFormula(Displayable):
             else:
                 atoms.append(atoms[gate.left].diff(symbol))
                 slope[gate.index] = circuit.input(len(atoms) - 1)
-        return self._of(slope[self._gate.index], tuple(atoms), self._probabilities)
+        return self._of(slope[self._gate.index], tuple(atoms), self._probabilities, self._digits)
 
     def as_expr(self) -> Any:
         """The expanded expression, or `TooLargeError` if it has too many terms."""
-        return expand(self._gate, self._atoms)
+        return rounded(expand(self._gate, self._atoms), self._digits)
 
     def latex(self, *, document: bool = False) -> str:
         """One displayed equation for each step; with ``document``, a whole file."""
@@ -157,10 +167,12 @@ def _number(symbol: Any, value: Any) -> Any:
         raise InputError(f"the symbol {symbol} has no value")
     if is_expression(value) and value.is_number:
         return value
-    if isinstance(value, float):
-        return sympy.Float(value)
     if hasattr(value, "denominator"):
         return sympy.Rational(int(value.numerator), int(value.denominator))
+    if isinstance(value, Decimal) and value.is_finite():
+        return sympy.Rational(*value.as_integer_ratio())
+    if isinstance(value, Real):
+        return sympy.Float(float(value))
     raise InputError(f"the value of {symbol} must be a number, not {brief(value)}")
 
 

@@ -108,6 +108,8 @@ class ReliabilityPolynomial(Displayable):
         if (p is None) == (q is None):
             raise InputError("give either p or q")
         argument, given = ("p", p) if q is None else ("q", q)
+        if isinstance(given, np.ndarray) and not given.ndim:
+            given = given.item()
         if isinstance(given, np.ndarray | list | tuple):
             values = [self._at(polynomial, *((v, None) if q is None else (None, v))) for v in given]
             return np.array(values) if isinstance(given, np.ndarray) else values

@@ -175,4 +175,5 @@ def compact_formula(
     )
     domain = circuit_domain(probabilities)
     works = solve(model, domain, method, max_cut).works
-    return CompactFormula._of(works, domain.atoms, tuple(dict.fromkeys(probabilities.p)))
+    distinct = tuple(dict.fromkeys(probabilities.p))
+    return CompactFormula._of(works, domain.atoms, distinct, domain.digits)

@@ -24,6 +24,10 @@ class Circuit:
         self._known: dict[tuple[str, Any, Any], Gate] = {}
         self.zero, self.one = self.constant(0), self.constant(1)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Gates and their circuit refer to each other, so a flat list is saved."""
+        return _rebuilt, (list(self._known),)
+
     def constant(self, value: int | Fraction) -> "Gate":
         return self._gate("constant", Fraction(value), None)
 
@@ -63,6 +67,17 @@ class Circuit:
         return self._known[key]
 
 
+def _rebuilt(keys: list[tuple[str, Any, Any]]) -> Circuit:
+    circuit = Circuit()
+    for key in keys:
+        circuit._gate(*key)
+    return circuit
+
+
+def _gate_of(circuit: Circuit, index: int) -> "Gate":
+    return circuit.gates[index]
+
+
 class Gate:
     """A value in a circuit. ``left`` and ``right`` are its operands' indices, or a leaf's value."""
 
@@ -71,6 +86,9 @@ class Gate:
     def __init__(self, circuit: Circuit, index: int, operation: str, left: Any, right: Any) -> None:
         self.circuit, self.index = circuit, index
         self.operation, self.left, self.right = operation, left, right
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _gate_of, (self.circuit, self.index)
 
     def _lifted(self, other: "Gate | int | Fraction") -> "Gate":
         return other if isinstance(other, Gate) else self.circuit.constant(other)

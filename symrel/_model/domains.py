@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache, cached_property
-from math import prod
+from math import log10, prod
 from typing import Any, Literal
 
 from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly
@@ -28,6 +28,7 @@ _GATES_PER_TERM = 20
 _FACTORS_PER_TERM = 20
 _BYTES_MOVED_PER_TERM = 20_000
 _INTERMEDIATE_GROWTH = 8
+_DIGITS_OF_A_FLOAT = 15
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,8 @@ class Domain:
     result: Callable[[Value], Any]
     #: The SymPy expressions that a polynomial's variable or a circuit's inputs stand for.
     atoms: tuple[Any, ...] = ()
+    #: The digits of the floats among symbolic probabilities; 0 if there are none.
+    digits: int = 0
 
     @cached_property
     def zero(self) -> Value:
@@ -134,14 +137,14 @@ def _symbolic_domain(probabilities: Probabilities, compact: bool) -> Domain:
 
     circuit = Circuit(watch)
     numbers: dict[Any, int] = {}
-    inexact = False
+    bits = 0
 
     @cache
     def lift(expression: Any) -> Gate:
         """An expression as a polynomial in its atoms: symbols, ``exp(-t)``, ``sqrt(2)``."""
-        nonlocal inexact
+        nonlocal bits
         if expression.is_Rational or expression.is_Float:
-            inexact = inexact or expression.is_Float
+            bits = max(bits, expression._prec if expression.is_Float else 0)
             return circuit.constant(to_fraction(sympy.Rational(expression)))
         if expression.is_Add:
             return sum(map(lift, expression.args), circuit.zero)
@@ -153,27 +156,34 @@ def _symbolic_domain(probabilities: Probabilities, compact: bool) -> Domain:
 
     def works(p: Any, q: Any) -> Gate:
         p, q = sympy.S.One * p, sympy.S.One * q
-        return 1 - lift(q) if q.is_Symbol or (q.is_Float and q < 0.5) else lift(p)
+        # The side with the smaller constant term has not lost digits to a subtraction from 1.
+        keeps_digits = q.has(sympy.Float) and abs(q.as_coeff_Add()[0]) < 0.5
+        return 1 - lift(q) if q.is_Symbol or keeps_digits else lift(p)
 
     gates = list(map(cache(works), probabilities.p, probabilities.q))
     atoms = tuple(numbers)
-
-    def finished(expression: Any) -> Any:
-        return sympy.nfloat(expression, dkeys=False) if inexact else expression
+    digits = max(round(bits * log10(2)) - 1, _DIGITS_OF_A_FLOAT) if bits else 0
 
     if compact or len(atoms) > 1:
         return Domain(
             "circuit", tuple(gates), tuple(1 - gate for gate in gates), circuit.constant,
-            lambda gate: finished(expand(gate, atoms)), atoms,
+            lambda gate: rounded(expand(gate, atoms), digits), atoms, digits,
         )  # fmt: skip
     polynomials = {gate: gate.evaluate([VARIABLE], _constant_polynomial) for gate in set(gates)}
     p = tuple(polynomials[gate] for gate in gates)
 
     def result(polynomial: Any) -> Any:
         terms = (((power,), value) for power, value in enumerate(polynomial.coeffs()) if value)
-        return finished(_expression(terms, atoms))
+        return rounded(_expression(terms, atoms), digits)
 
     return Domain("polynomial", p, tuple(1 - v for v in p), _constant_polynomial, result, atoms)
+
+
+def rounded(expression: Any, digits: int) -> Any:
+    """An expression with floats of so many digits as coefficients; as it is, for 0 digits."""
+    import sympy
+
+    return sympy.nfloat(expression, digits) if digits else expression
 
 
 def _expression(terms: Iterable[tuple[Sequence[int], Any]], atoms: Sequence[Any]) -> Any:

@@ -99,9 +99,14 @@ def _vertex(index: dict[Hashable, int], label: Hashable, role: str) -> int:
     try:
         return index[label]
     except (KeyError, TypeError):
-        alike = [node for node in index if str(node) == str(label)]
+        alike = [node for node in index if _as_typed(node) == _as_typed(label)]
         hint = f" (it has {brief(alike[0])}, of type {type(alike[0]).__name__})" if alike else ""
         raise InputError(f"{role} {brief(label)} is not a vertex of the graph{hint}") from None
+
+
+def _as_typed(label: Hashable) -> str:
+    # Python refuses to print very long integers.
+    return brief(label) if type(label) is int else str(label)
 
 
 def _terminals(index: dict[Hashable, int], terminals: Terminals) -> frozenset[int]:

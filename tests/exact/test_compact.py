@@ -1,6 +1,9 @@
+import pickle
+from decimal import Decimal
 from fractions import Fraction
 
 import networkx as nx
+import numpy as np
 import pytest
 import sympy
 from hypothesis import given
@@ -53,3 +56,31 @@ def test_the_chain_rule_applies_to_lifetimes():
 def test_bad_values_are_refused(values, cause):
     with pytest.raises(symrel.InputError, match=cause):
         symrel.compact_formula(nx.cycle_graph(3))(values)
+
+
+def test_floats_among_the_probabilities_give_floats():
+    x = sympy.Symbol("x")
+    given = {(0, 1): 0.9, (1, 2): x, (0, 2): 0.8}
+    formula = symrel.compact_formula(nx.cycle_graph(3), p=given)
+    assert formula.as_expr() == symrel.reliability(nx.cycle_graph(3), p=given)
+    assert "/" not in str(formula)
+    assert type(formula(1)) is float and formula(1) == pytest.approx(0.98)
+    assert formula.diff(x)(0) == pytest.approx(0.26)
+
+
+def test_values_of_any_numeric_type():
+    formula = symrel.compact_formula(nx.path_graph(3))
+    assert (formula(np.float32(0.5)), formula(Decimal("0.1"))) == (0.25, sympy.Rational(1, 100))
+
+
+def test_a_slope_that_is_infinite_is_refused():
+    t = sympy.Symbol("t")
+    with pytest.raises(symrel.InputError, match="no real value"):
+        symrel.compact_formula(nx.path_graph(2), p=sympy.sqrt(t)).diff(t)(0.0)
+
+
+def test_a_formula_can_be_pickled():
+    formula = symrel.compact_formula(nx.grid_2d_graph(4, 4))
+    copy = pickle.loads(pickle.dumps(formula))
+    assert copy(Fraction(1, 3)) == formula(Fraction(1, 3))
+    assert copy.diff(copy.symbols[0])(0.5) == formula.diff(formula.symbols[0])(0.5)

@@ -174,3 +174,20 @@ def test_bad_input_gets_one_line_with_its_cause(arguments, cause):
 def test_a_bad_system_is_refused(system, cause):
     with pytest.raises(symrel.InputError, match=cause):
         symrel.reliability(system)
+
+
+def test_sympy_floats_keep_their_digits():
+    value = symrel.reliability(nx.path_graph(3), p=sympy.Float(sympy.Rational(1, 3), 50))
+    assert abs(value - sympy.Rational(1, 9)) < 1e-48
+    assert symrel.unreliability(nx.path_graph(2), q=1e-20 + p).subs(p, 0) == 1e-20
+
+
+def test_huge_numbers_get_the_usual_errors():
+    with pytest.raises(symrel.InputError, match="from 0 to 1"):
+        symrel.reliability(nx.path_graph(2), p=1 + Fraction(1, 10**5000))
+    with pytest.raises(symrel.InputError, match="not a vertex"):
+        symrel.reliability(nx.path_graph(2), [10**5000])
+
+
+def test_a_polynomial_takes_an_array_without_axes():
+    assert symrel.reliability_polynomial(nx.path_graph(3))(np.array(0.5)) == 0.25
