@@ -85,3 +85,8 @@ def test_plot(run, tmp_path, vertices, crossed):
     picture = (tmp_path / "best.svg").read_text()
     assert f"(n = {vertices}, m = {vertices - 1})" in picture
     assert ("p = 0.292893" in picture) is crossed
+
+
+def test_terminals_may_be_given_one_by_one(run):
+    assert run(["Bw"], "-t", "0", "-t", "1") == run(["Bw"], "-t", "0,1")
+    assert json.loads(run(["Bw"], "-t", "0", "-t", "1")[1])["power"] == [0, 1, 1, -1]

@@ -34,7 +34,7 @@ def command(
         typer.Option("-o", "--output", metavar="FILE", help="Write the lines here, or resume."),
     ] = None,
     terminals: Annotated[
-        str | None,
+        list[str] | None,
         typer.Option("-t", "--terminals", metavar="A,B,...", help="The default is all vertices."),
     ] = None,
     jobs: Annotated[
@@ -63,7 +63,7 @@ def command(
     if source == "-" and sys.stdin.isatty():
         raise InputError("name a file or a folder, or pipe graph6 lines in, as from geng")
     graphs = getattr(sys.stdin, "buffer", sys.stdin) if source == "-" else source
-    labels = None if terminals is None else [label.strip() for label in terminals.split(",")]
+    labels = [label.strip() for given in terminals or () for label in given.split(",")] or None
     to_file = results is not None and str(results) != "-"
     with OutputOptions(format=format, document=document, memory=memory) as output:
         lines = results if to_file else sys.stdout
