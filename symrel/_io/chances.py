@@ -155,10 +155,11 @@ def _column(draft: Draft, letter: str, name: str) -> list[Typed]:
     cells = [edge.data.get(name) for edge in draft.edges]
     where = "" if draft.noun == "entry" else f", {draft.noun} {_shown(name)}"
     typed = read_cells(cells, lambda index: draft.edges[index].place + where, is_percent(name))
-    bare = is_percent(name) and not any("%" in str(cell) for cell in cells)
-    if bare and letter == "p" and all(value <= Fraction(1, 100) for value, _ in typed):
-        raise InputError(
-            f"{draft.edges[0].place}{where}: the name says percent, but no value is above 1; "
-            "write % in the cells, or take it out of the name"
-        )
+    if letter == "p" and is_percent(name):
+        for edge, cell, (value, _) in zip(draft.edges, cells, typed, strict=True):
+            if "%" not in str(cell) and 0 < value <= Fraction(1, 100):
+                raise InputError(
+                    f"{edge.place}{where}: the name says percent, but {brief(cell)} is not above "
+                    "1; write % in the cell, or take it out of the name"
+                )
     return typed

@@ -13,6 +13,11 @@ from symrel.errors import InputError
 
 _ASSIGNMENT = re.compile(r'([pq]) ?\( ?("[^"]*"|[^()]*?) ?\) ?=(.*)')
 _ELEMENT = re.compile(r'"([^"]*)"|(\([^()]*\)|[^\s,;]+)')
+_LIST = re.compile(r"\[([^\[\]]*)\],?")
+_COMMENT = re.compile(r"(?:^\s*(?:#|%|//)|\s#\s).*")
+#: A path's name or number, an operator, a bracket or a remark.
+_NO_ELEMENT = re.compile(r".*:|\d+[.)]|\W+|\[[^\]]*|[^\[]*\]|#\D.*")
+_WHOLE_PATH = re.compile(r"\([^, ]*+[, ].*\)|\w++(?:(?:-+>?|[*→])\w++){2,}")
 _SET = re.compile(r"\{([^{}]*)\}")
 _JSON_KIND, _JSON_VERSION = "symrel.clutter", 1
 
@@ -29,8 +34,11 @@ def read_clutter_text(text: str) -> Paths:
     members: list[list[Hashable]] = []
     cells: dict[Hashable, tuple[Any, str]] = {}
     letters, size = set(), 0
+    unsplit = None
     for number, whole in enumerate(split_lines(text), 1):
-        line = tidy(re.sub(r"(?:^\s*#|\s#\s).*", "", whole))
+        line = tidy(_COMMENT.sub("", whole))
+        if listed := _LIST.fullmatch(line):
+            line = f"{{{listed[1]}}}"
         if given := _ASSIGNMENT.fullmatch(line):
             element = label(given[2].strip('"'))
             letters.add(given[1])
@@ -46,10 +54,28 @@ def read_clutter_text(text: str) -> Paths:
         if braced and _SET.sub("", line).strip("{}[]").count("{"):
             raise InputError(f"line {number}: a brace is not closed")
         for path in _SET.findall(line) if braced else [line] * bool(line.strip(",; ")):
-            members.append([label(quoted or bare) for quoted, bare in _ELEMENT.findall(path)])
+            members.append(_elements(path, number))
+            if not braced and _WHOLE_PATH.fullmatch(path.strip(",; ")):
+                unsplit = unsplit or f"line {number}: {brief(path)}"
             require_at_most(len(members), MAX_PATHS, "paths")
             require_at_most(size := size + len(members[-1]), MAX_CELLS, "elements in all paths")
+    if unsplit and not cells and all(len(member) == 1 for member in members):
+        raise InputError(
+            f"{unsplit} may be a path or one element; write {{a, b}} for a path of a and b, "
+            "and put braces round a single element too"
+        )
     return Paths(members, letters.pop() if letters else "p", cells)
+
+
+def _elements(path: str, line: int) -> list[Hashable]:
+    found = _ELEMENT.findall(path)
+    for _, bare in found:
+        if _NO_ELEMENT.fullmatch(bare):
+            raise InputError(
+                f"line {line}: {brief(bare)} does not look like an element; write only a "
+                "path's elements on its line, or put this name in double quotes"
+            )
+    return [label(quoted or bare) for quoted, bare in found]
 
 
 def is_clutter_json(data: Any) -> bool:

@@ -23,7 +23,11 @@ _FROM = _vocabulary("from source src origin start tail begin от из отку�
 _TO = _vocabulary(
     "to target dst dest destination end head sink tgt до в куда конец приёмник цель nach vers"
 )
-_NODE = _vocabulary("node vertex site router city station end endpoint point узел вершина пункт")
+_NODE = _vocabulary(
+    "node vertex site router city station end endpoint point bus host device switch "
+    "узел вершина пункт"
+)
+_TIMES = _vocabulary("start begin начало")
 _CHANCE = _vocabulary(
     "p pr prob proba probability chance вероятность wahrscheinlichkeit probabilité"
 )
@@ -61,6 +65,9 @@ def meaning(name: str) -> str | None:
     core = every - _FILLERS
     if re.fullmatch(r"1 ?[-−] ?[pP]", name):
         return "q"
+    # A bar or a minus may stand for the complement, and per mille scales the values.
+    if re.search("[¬‰‱\u0304\u0305]|^[-−~!]", name):
+        return None
     if (core & _FAILS or (core & _DOWN and core & _CHANCE)) and core <= _FAILS | _DOWN | _CHANCE:
         return "q"
     if core & (_WORKS | _CHANCE) and core <= _WORKS | _CHANCE | _UP:
@@ -88,6 +95,16 @@ def end_pairs(names: Sequence[str]) -> list[tuple[int, int]]:
                 if other is not None:
                     found[index, other] = len(rest - _NODE)
     return sorted(pair for pair, strangeness in found.items() if strangeness == min(found.values()))
+
+
+def may_be_no_node(name: str) -> bool:
+    """Whether an end's name may be that of something else, as ``start`` or ``source port`` may."""
+    every = set(words(name))
+    return bool(every & _TIMES or every - _FROM - _TO - _NODE - _NAME) and every.isdisjoint(_NODE)
+
+
+def speaks_of_failure(text: str) -> bool:
+    return not (_FAILS | _DOWN).isdisjoint(words(text))
 
 
 def is_letter_pair(names: Sequence[str]) -> bool:

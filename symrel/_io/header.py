@@ -139,6 +139,8 @@ def _is_header(first: Row, rest: list[Row]) -> bool:
 
 def _may_be_sizes(cells: list[str], nodes: set[str], edge_count: int) -> bool:
     """Whether a row is ``n m``, where ``n`` may count isolated nodes too."""
+    if cells == [str(len(nodes)), str(edge_count - 1)] and edge_count > 3:
+        return True  # a last row may name two terminals
     if cells[1:] != [str(edge_count)] or not edge_count or not re.fullmatch("[0-9]{1,9}", cells[0]):
         return False
     return int(cells[0]) >= len(nodes)

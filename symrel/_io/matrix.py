@@ -69,6 +69,8 @@ def _with_both_labels(rows: list[Row]) -> Matrix | None:
     position = {name: index for index, name in enumerate(top, 1)}
     padded = [Row(row.line, row.cells + [""] * size) for row in rows[1:]]
     body = [Row(row.line, [row.cells[position[name]] for name in side]) for row in padded]
+    if any(row.cells[i] in position and not is_number(row.cells[i]) for i, row in enumerate(body)):
+        return None  # lists of neighbours
     return Matrix([label(name) for name in side], body, True)
 
 

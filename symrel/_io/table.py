@@ -2,10 +2,19 @@
 
 import re
 from collections.abc import Sequence
+from decimal import Decimal
 
 from symrel._checks import brief
 from symrel._io.cells import Row
-from symrel._io.columns import end_pairs, find_column, is_letter_pair, meaning, quoted
+from symrel._io.columns import (
+    end_pairs,
+    find_column,
+    is_letter_pair,
+    may_be_no_node,
+    meaning,
+    quoted,
+    speaks_of_failure,
+)
 from symrel._io.draft import Doubt, Draft, Edge, require_room
 from symrel._io.header import split_table
 from symrel._io.limits import MAX_CELLS, require_at_most
@@ -16,7 +25,10 @@ from symrel.errors import InputError
 
 _ARROWS = {"-": None, "--": False, "–": None, "—": None, "<->": False, "->": True, "→": True}
 _FORMULA_IN_P = re.compile(r"(?:[-+*/^()., 0-9]|p(?:_\{[^{}]*\}|_\w++|[a-z]{0,2})(?![^\W\d]))++")
+_UNDER_A_HALF = re.compile(r"0|0?[.,][0-4]\d*|[\d.,]+[eE]-\d+|[0-4]?\d(?:[.,]\d+)? ?%|1/\d+")
 _FRACTIONAL = re.compile(r"\d*+[.,]0*+\d+")
+_DOTTED = re.compile(r"[0-9]{1,30}[.,][0-9]{1,30}(?:[eE]\+0[0-9])?")
+_SEVERAL_NUMBERS = re.compile(r"\d+[- ]\d+")
 _NO_NODE = {"", "-", "–", "—", "?", "n/a", "nan", "null", "#n/a", "#ref!", "#value!"}
 _OR_A_CLUTTER = "for a list of paths give --input-format clutter"
 _NAME_THE_ENDS = "name the ends with --from-column and --to-column"
@@ -38,6 +50,11 @@ def read_table(rows: list[Row], options: ReadOptions, notes: list[str]) -> Draft
         notes.append(f"column {table.free[0] + 1} is not used; {_OR_A_CLUTTER}")
     if str(draft.edges[-1].source).casefold() in ("total", "sum", "итого"):
         notes.append(Doubt(f"line {body[-1].line} is read as an edge, but looks like a total"))
+    if table.guessed_ends:
+        notes.append(f"the nodes are taken from the columns {quoted(table.guessed_ends)}")
+    if header is None and "p" in table.chosen and options.p_column is None:
+        _check_is_not_failure([row for row in rows if row.line < body[0].line], table)
+    notes.extend(_missing_nodes(titles, draft))
     _check_comments(rows, table, notes)
     return draft
 
@@ -58,6 +75,8 @@ class _Table:
         if len(set(self.chosen.values())) < len(self.chosen):
             raise InputError("two options name the same column")
         self.directed: bool | None = None
+        #: The names of the ends' columns, if other columns could have held the nodes.
+        self.guessed_ends: list[str] = []
         #: The columns that hold something, and have no part yet.
         self.free = [
             index
@@ -104,15 +123,20 @@ class _Table:
                 unknown = self.free[:2]
             ends = pairs[0] if len(pairs) == 1 else unknown
             repeated = any(self.titles.count(self.titles[end]) > 1 for end in ends) and pairs
+            doubtful = len(pairs) == 1 and may_be_no_node(self.titles[ends[0]])
+            rivals = [index for index in unknown if doubtful and index not in ends]
             if (
                 len(ends) != 2
                 or repeated
+                or sum(index < min(ends) for index in rivals) > 1
                 or any(meaning(self.titles[e]) in ("p", "q") for e in ends)
             ):
                 raise InputError(
                     f"line {header.line}: of {quoted(self.names)}, it is not clear which two "
                     f"columns are the nodes; {_NAME_THE_ENDS}"
                 )
+            if len(rivals) > 1:
+                self.guessed_ends = [self.titles[end] for end in ends]
             self._take("from", ends[0])
             self._take("to", ends[1])
         for index in list(self.free):
@@ -158,13 +182,16 @@ class _Table:
     def _check_ends_come_first(self) -> None:
         first, second, *others = (self.column(index) for index in self.free[:3])
         for row, cell in zip(self.body, second, strict=True):
-            if re.fullmatch(r"0[.,]\d+|[\d.,]+ ?%", cell) and cell not in first[:1000]:
+            if re.fullmatch(r"0[.,]0*+\d+|[\d.,]+ ?%", cell) and cell not in first[:1000]:
                 raise InputError(
                     f"line {row.line}: {brief(cell)} looks like a probability, not a node; "
                     f"give --delimiter, or {_NAME_THE_ENDS}"
                 )
         for third in others:
-            numbered = len(set(first)) == len(first) > 1 and not set(second).isdisjoint(third)
+            # The first column may number the edges, or mark each line as in "e 1 2".
+            marked = len(set(first)) == 1 and not is_number(first[0]) and _all_whole(second)
+            numbered = len(first) > 1 and (marked or len(set(first)) == len(first))
+            numbered = numbered and not set(second).isdisjoint(third)
             is_numeric = not _all_whole([cell for cell in third if is_number(cell)])
             for row, cell in zip(self.body, third, strict=True):
                 is_value = not cell or _is_value(cell)
@@ -241,20 +268,55 @@ class _Table:
                 f"line {self.body[0].line}: {brief(sources[0])} starts a list of neighbours, "
                 "which is not read; write one edge a line, without the colon"
             )
-        # A data frame with a gap somewhere writes the node 7 as 7.0.
-        dotted = [cell for cell in {*sources, *targets} if re.fullmatch(r"\d+[.,]\d+", cell)]
-        if dotted and all(re.fullmatch(r"\d+[.,]0+", cell) for cell in dotted):
-            whole = {cell: cell.rstrip("0")[:-1] for cell in dotted}
+        # A data frame with a gap somewhere writes the node 7 as 7.0, and NumPy as 7.000e+00.
+        dotted = {
+            cell: Decimal(cell.replace(",", "."))
+            for cell in {*sources, *targets}
+            if _DOTTED.fullmatch(cell)
+        }
+        if dotted and all(value == int(value) for value in dotted.values()):
+            whole = {cell: str(int(value)) for cell, value in dotted.items()}
             return [whole.get(c, c) for c in sources], [whole.get(c, c) for c in targets]
         return sources, targets
 
 
 def _is_value(cell: str) -> bool:
-    return is_number(cell) or _FORMULA_IN_P.fullmatch(cell) is not None
+    is_formula = _FORMULA_IN_P.fullmatch(cell) and not _SEVERAL_NUMBERS.fullmatch(cell)
+    return is_number(cell) or bool(is_formula)
 
 
 def _all_whole(cells: Sequence[str]) -> bool:
     return all(cell.isdecimal() for cell in cells if cell)
+
+
+def _check_is_not_failure(above: list[Row], table: _Table) -> None:
+    """With no header, a title or a comment may be all that says which way round the values go."""
+    index = table.chosen["p"]
+    for row in above:
+        if speaks_of_failure(" ".join(row.cells)) and all(
+            _UNDER_A_HALF.fullmatch(cell) for cell in table.column(index)
+        ):
+            raise InputError(
+                f"line {row.line} speaks of failure, and the values are small; give "
+                f"--q-column {index + 1} if they are chances of failing, or --p-column {index + 1}"
+            )
+
+
+def _missing_nodes(titles: list[Row], draft: Draft) -> list[str]:
+    """A lone number above the edges often counts the nodes, isolated ones too."""
+    if not titles or not re.fullmatch("[0-9]{1,9}", " ".join(titles[0].cells)):
+        return []
+    count = int(titles[0].cells[0])
+    named = len({end for edge in draft.edges for end in (edge.source, edge.target)})
+    counts_edges = len(titles) == 1 and count == len(draft.edges)
+    if counts_edges or not named < count <= 2 * named:
+        return []
+    return [
+        Doubt(
+            f"line {titles[0].line} may count {count} nodes, but the edges name {named}; "
+            "write an isolated node as a loop"
+        )
+    ]
 
 
 def _check_comments(rows: list[Row], table: _Table, notes: list[str]) -> None:

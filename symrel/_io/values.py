@@ -27,6 +27,7 @@ _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|янв|фев|ма�
 _DATE = re.compile(rf"\d+([-/.])\d+\1\d+(?: .*)?|\d+[-. ]{_MONTH}(?:-\d+)?|{_MONTH}[-. ]\d+", re.I)
 _RANGE = re.compile(r"0?\.\d+ ?[-–—] ?0?\.\d+|\d\d(?:\.\d+)? ?%? ?[-–—] ?[\d.]++ ?%")
 _WITH_UNIT = re.compile(r"[\d.]++ ?(?:km|mi|ms|min|hrs?|hours?|days?|years?|ppm|dB|FIT|км|ч)")
+_TIMES_TEN = re.compile(r"[\d.]++ ?[xXхХ] ?10 ?[-−^⁻*].*|\d*+\.\d*+[dD][-+]\d+")
 _SHEET_ERROR = re.compile(r"#[^\W\d][\w/]{1,10}[!?]")
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _NO_VALUE = {
@@ -84,6 +85,8 @@ def read_probability(text: str, *, percent: bool = False) -> Typed:
     spelt = _DECIMAL_COMMA.sub(lambda match: match[1] or ".", text)
     if _RANGE.fullmatch(spelt) or _WITH_UNIT.fullmatch(spelt):
         raise InputError(f"{brief(text)} is a range or has a unit; give one number")
+    if _TIMES_TEN.fullmatch(spelt):
+        raise InputError(f"{brief(text)} would make a symbol of its letter; write it like 1.2e-5")
     if _SHORT_DECIMAL.fullmatch(spelt):
         value = Fraction(spelt)
     else:

@@ -1,6 +1,7 @@
 """Excel workbooks."""
 
 import io
+import re
 import zipfile
 from datetime import date
 from decimal import Decimal
@@ -9,6 +10,7 @@ from typing import Any
 from symrel._checks import brief
 from symrel._io.cells import Row, row_of
 from symrel._io.columns import end_pairs, quoted
+from symrel._io.draft import Doubt
 from symrel._io.library import parsing
 from symrel._io.limits import MAX_BYTES, MAX_CELLS, require_at_most
 from symrel._settings import require_memory
@@ -16,6 +18,8 @@ from symrel.errors import InputError
 
 _MEMORY_A_BYTE = 15
 _EXCEL_ROWS = 2**20
+# A formula whose saved value is empty text has the type "str".
+_UNSAVED_FORMULA = re.compile(rb'<c (?![^<>]*t="str")[^<>]*+><f>[^<]*+</f>(?:<v ?/>|<v></v>|</c>)')
 
 
 def workbook_rows(data: bytes, wanted: str | None, notes: list[str]) -> list[Row]:
@@ -35,6 +39,8 @@ def workbook_rows(data: bytes, wanted: str | None, notes: list[str]) -> list[Row
         if wanted is not None and not sheets:
             raise InputError(f"there is no sheet {brief(wanted)}, only {quoted(names)}")
         tables = _tables(sheets)
+        if _has_unsaved_formulas(data):
+            notes.append(Doubt("formulas with no saved value are empty; open and save the file"))
     headed = [name for name, rows in tables.items() if any(end_pairs(r.cells) for r in rows[:30])]
     candidates = headed or list(tables)
     if len(candidates) > 1:
@@ -54,6 +60,13 @@ def _check_archive(data: bytes) -> None:
     if not any(member.filename.startswith("xl/") for member in members):
         raise InputError("this archive is not an xlsx workbook; unpack it, or save it as xlsx")
     require_memory(size * _MEMORY_A_BYTE, "the workbook", "save the sheet as CSV")
+
+
+def _has_unsaved_formulas(data: bytes) -> bool:
+    """Libraries write formulas without computing them, and in a matrix a gap is no error."""
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    sheets = (name for name in archive.namelist() if name.startswith("xl/worksheets/"))
+    return any(_UNSAVED_FORMULA.search(archive.read(name)) for name in sheets)
 
 
 def _tables(sheets: list[Any]) -> dict[str, list[Row]]:
