@@ -43,7 +43,13 @@ class Claim:
             )
         typed = iter(parse_together([side for side in sides if isinstance(side, str)], named))
         left, right = (next(typed) if isinstance(side, str) else side for side in sides)
-        return cls(left, right, symbols or _symbols([left, right]))
+        claim = cls(left, right, symbols or _symbols([left, right]))
+        names = {symbol.name for symbol in claim.symbols}
+        for name in sorted(names):
+            twin = name.replace("_", "")
+            if twin != name and twin in names and not {name, twin} <= named.keys():
+                raise InputError(f"{twin} and {name} would be different symbols; spell them alike")
+        return claim
 
     @cached_property
     def ring(self) -> Any:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import starmap
 from typing import Any, Literal, NamedTuple
 
 from symrel._checks import brief
@@ -98,21 +99,28 @@ class Comparison(Explained):
         if self._first == "equal":
             yield "The sides are equal."
             return
-        larger = iter(self._larger())
-        yield f"The {next(larger)} side is larger from 0" + ("" if self._roots else " to 1.")
-        names = symbol_pieces(self._claim.symbols)
-        for root, digits in zip(self._roots, root_decimals(self._roots), strict=True):
-            crosses = root.multiplicity % 2
-            yield "until they cross at" if crosses else "but they touch at"
-            name = names[self._variables[0]]
-            if root.low == root.high:
-                yield Formula(name, [term(root.low)])
-            else:
-                yield Formula(name, [decimal_piece(digits)], "~")
-            if crosses:
-                yield f"and then the {next(larger)} side is larger"
-        if self._roots:
-            yield "up to 1."
+        points = list(zip(self._roots, root_decimals(self._roots), strict=True))
+        crossings = [point for point in points if point[0].multiplicity % 2]
+        touches = [point for point in points if not point[0].multiplicity % 2]
+        first, *later = self._larger()
+        if not later:
+            yield f"The {first} side is larger between 0 and 1" + (
+                ", except at" if touches else "."
+            )
+        elif len(later) == 1:
+            yield f"The {first} side is larger at first, and the {later[0]} after they cross at"
+        else:
+            yield f"The {first} side is larger near 0, and the order changes at each of"
+        yield from starmap(self._point, crossings)
+        if touches and later:
+            yield "They also meet, and keep their order, at"
+        yield from starmap(self._point, touches)
+
+    def _point(self, root: Root, digits: str) -> Formula:
+        name = symbol_pieces(self._claim.symbols)[self._variables[0]]
+        if root.low == root.high:
+            return Formula(name, [term(root.low)])
+        return Formula(name, [decimal_piece(digits)], "~")
 
 
 def compare(a: Any, b: Any) -> Comparison:

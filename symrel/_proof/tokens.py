@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from symrel._checks import brief
@@ -146,6 +147,13 @@ def refuse_hidden_products(typed: Iterable[Token], others: Iterable[str] = ()) -
             raise InputError(
                 f"{brief(token.text)} is ambiguous beside a symbol of that letter: "
                 "write * before the symbol, or the number with a power of 10"
+            )
+    for token, after in pairwise(typed):
+        is_short_word = token.is_word and len(token.text.rstrip("0123456789")) <= 3
+        if is_short_word and after.kind in ("^", "raised") and token.text not in certain:
+            raise InputError(
+                f"a power of {brief(token.text)} is ambiguous: write * between the factors of a "
+                "product, or brackets round one symbol"
             )
     holders: dict[str, int] = {}
     for name in names - _LETTER_NAMES:

@@ -80,3 +80,20 @@ def test_simplest_fraction(ends):
     low, high = (fmpq(end.numerator, end.denominator) for end in sorted(ends))
     candidates = (fmpq(n, d) for d in range(1, 61) for n in range(d))
     assert simplest_between(low, high) == next(c for c in candidates if low < c < high)
+
+
+@pytest.mark.parametrize(
+    ("left", "ending"),
+    [
+        ("p", "The left side is larger between 0 and 1."),
+        ("(2p-1)^2", "The left side is larger between 0 and 1, except at\n  p = 1/2"),
+        (
+            "2p-1",
+            "The right side is larger at first, and the left after they cross at\n  p = 1/2",
+        ),
+        ("(2p-1)(3p-1)", "near 0, and the order changes at each of\n  p = 1/3\n  p = 1/2"),
+        ("(2p-1)(3p-1)^2", "p = 1/2\nThey also meet, and keep their order, at\n  p = 1/3"),
+    ],
+)
+def test_the_order_in_words(left, ending):
+    assert str(compare(left, 0)).endswith(ending)

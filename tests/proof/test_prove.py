@@ -250,3 +250,11 @@ def test_limits():
 def test_verdicts_can_be_saved(duplicate):
     assert duplicate(prove_le(0, "c(a-b)^2 + (1-c)(a - 1/3)^2")).certificate.check()
     assert duplicate(prove_le("p", "p^2")).witness == {p: Rational(1, 2)}
+
+
+@pytest.mark.parametrize(
+    ("left", "right"), [("xy^2", "(xy)^2"), ("p1 + q_1", 1), (sympy.Symbol("p1"), "p_1")]
+)
+def test_names_with_two_readings_are_refused(left, right):
+    with pytest.raises(symrel.InputError, match=r"ambiguous|different symbols"):
+        symrel.prove_equal(left, right)
