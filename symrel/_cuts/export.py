@@ -92,6 +92,7 @@ def to_python(shape: Shape, name: str) -> str:
             f"({value * denominator}, {json.dumps({names[a]: mu for a, mu in moebius_row(s)})}),"
             .replace(": ", ":\0"),
             100, initial_indent=" " * 8, subsequent_indent=" " * 12, break_on_hyphens=False,
+            break_long_words=False,
         ).replace("\0", " ")
         for s, value in weights.items()
     )  # fmt: skip
