@@ -68,6 +68,8 @@ class CutFormula(Displayable):
     """What `cut_formula` returns. Each part of it is derived when first asked for."""
 
     def __init__(self, shape: Shape) -> None:
+        if not isinstance(shape, Shape):
+            raise InputError("a CutFormula is made by symrel.cut_formula(h)")
         self._shape = shape
 
     @property

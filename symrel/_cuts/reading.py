@@ -10,7 +10,7 @@ from typing import Any
 
 from symrel._checks import brief
 from symrel._cuts.export import read_json
-from symrel._cuts.from_latex import plain_text
+from symrel._cuts.from_latex import MAX_NESTING, plain_text
 from symrel._cuts.notation import Quantity, text_name
 from symrel._cuts.shape import MAX_FACTORS, Shape
 from symrel._cuts.tables import RELIABILITY, SEPARATION
@@ -24,7 +24,6 @@ Products = dict[tuple[Quantity, ...], Fraction]
 _NAME = re.compile(r"(R[0-9]{1,3}|x[0-9]{0,3}|y)\[([^\]]{0,200})\]")
 _NUMBER = r"[0-9]{1,200}(?:\.[0-9]{1,200})?"
 _TOKEN = re.compile(rf"\s*(?:(?P<name>{_NAME.pattern})|(?P<number>{_NUMBER})|(?P<sign>\S))")
-_MAX_NESTING = 50
 
 
 @lru_cache(maxsize=2**14)
@@ -52,7 +51,7 @@ def read_quantity(name: str, shape: Shape | None = None) -> Quantity:
 def read_formula(given: Any, shape: Shape) -> Products:
     """From text, SymPy, ``{(a, b): coefficient}`` or rows ``(a, b, coefficient)``."""
     if getattr(given, "is_Equality", False):
-        given = given.rhs
+        given = _right_side(given)
     if isinstance(given, str) and given.lstrip().startswith("{"):
         products = _from_json(given, shape)
     elif isinstance(given, str):
@@ -73,6 +72,16 @@ def read_formula(given: Any, shape: Shape) -> Products:
         if len(factors) != shape.parts:
             raise _misshapen(factors)
     return products
+
+
+def _right_side(equation: Any) -> Any:
+    from sympy.core.function import AppliedUndef
+
+    left = equation.lhs
+    is_name = isinstance(left, AppliedUndef) or (left.is_Symbol and not _NAME.fullmatch(left.name))
+    if not is_name:
+        raise InputError(f"the left side of the formula must be R(G) alone, not {brief(left)}")
+    return equation.rhs
 
 
 def _misshapen(factors: Iterable[Quantity]) -> InputError:
@@ -210,8 +219,8 @@ class _Text:
         if opening := self.take("(", "["):
             closing = ")" if opening == "(" else "]"
             self.depth += 1
-            if self.depth > _MAX_NESTING:
-                raise self.error(f"at most {_MAX_NESTING} nested brackets")
+            if self.depth > MAX_NESTING:
+                raise self.error(f"at most {MAX_NESTING} nested brackets")
             value = self.sum()
             if not self.take(closing):
                 raise self.error(repr(closing))

@@ -181,6 +181,39 @@ def test_check_names_the_changed_term(shape, rng):
     assert len(check.witness) == shape.parts
 
 
+@pytest.mark.parametrize(
+    "last_term",
+    [
+        "- \\\\\n &\\quad {} - R(G_1) R(G_2)",
+        r"\\[2mm] - R(G_1^{\mathbf{0}}) R(G_2^0)",
+        r"- R\left(G_1\right) \times \\ \times \left\{ R(G_2) \right\}",
+        r"- \frac12 \frac{4 R(G_1) \frac{3 R(G_2)}{3}}{2}",
+    ],
+)
+def test_check_reads_latex_as_papers_set_it(last_term):
+    f = symrel.cut_formula(2)
+    start = r"R\left(G\right) = R(G_1) R(G_2^{12}) + \\ + R(G_1^{12}) R(G_2) "
+    assert f.check(start + last_term)
+    assert not f.check(start + last_term.replace("-", "+"))
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_check_reads_what_sympy_prints(form):
+    f = symrel.cut_formula(3)
+    assert f.check(sympy.latex(f.as_expr(form)))
+    assert f.check(sympy.Eq(sympy.Function("R")(sympy.Symbol("G")), f.as_expr(form)))
+
+
+def test_python_source_keeps_long_coefficients_whole():
+    f = symrel.cut_formula(5, parts=100)
+    namespace = {}
+    exec(f.to_python(), namespace)
+    # Parts without edges work only when the whole cut is merged.
+    bare = {str(a): Fraction(len(a) == 1) for a in f.basis}
+    connected = dict.fromkeys(bare, Fraction(1, 3))
+    assert namespace["cut_formula"](connected, *[bare] * 99) == Fraction(1, 3)
+
+
 def test_check_accepts_another_basis_and_mixed_notation():
     f = symrel.cut_formula(2)
     assert f.check("x[12]*R2[12] + x[1|2]*R2[1|2]")
@@ -202,6 +235,11 @@ def test_check_accepts_another_basis_and_mixed_notation():
         ("R1[12]*R2[12]/0", "other than 0"),
         ("print(1)", "cannot read"),
         ("2 R(G) = R1[12]*R2[1|2] + R1[1|2]*R2[12] - R1[1|2]*R2[1|2]", "cannot read"),
+        ("1 -\nR(G) = R1[12]*R2[1|2] + R1[1|2]*R2[12] - R1[1|2]*R2[1|2]", "left side"),
+        (sympy.Eq(1 - sympy.Symbol("R"), symrel.cut_formula(2).as_expr()), "left side"),
+        (r"R1[12] R2[12] + \\ - R1[12] R2[1|2]", "cannot read"),
+        ("R1[12] R2[12] -\n - R1[12] R2[1|2]", "cannot read"),
+        (r"\frac{R1[12]}{R2[12]}", "cannot read"),
         ("(" * 1000, "nested"),
         (sympy.Symbol("p"), "not a quantity"),
         ({("12", "12"): float("nan")}, "rational number"),
@@ -224,6 +262,7 @@ def test_bad_sizes(h):
     ("work", "words"),
     [
         (lambda: symrel.cut_formula(2, terminals=[1, 2]), "True or False"),
+        (lambda: symrel.CutFormula(3), "made by symrel.cut_formula"),
         (lambda: symrel.cut_formula(2, parts=1), "parts must be"),
         (lambda: symrel.cut_formula(2).latex("short"), "form must be"),
         (lambda: symrel.cut_formula(2).coefficient("12"), "needs 2 partitions"),
