@@ -82,6 +82,7 @@ def test_mistakes_get_one_line(capsys, arguments, status):
 def test_decompose(capsys):
     assert "core 0: " in run(capsys, "decompose", "petersen")[1]
     data = json.loads(run(capsys, "decompose", "rostelecom", "--format", "json")[1])
+    assert data["network"]["probabilities"] == "not used"
     assert sum(len(core["edges"]) for core in data["cores"]) == 57
     assert len(data["cuts"]) == len(data["cores"]) - 1
     assert data["evaluations"] < data["evaluations_without_reuse"]

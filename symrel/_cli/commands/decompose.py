@@ -1,5 +1,6 @@
 """``symrel decompose``."""
 
+from dataclasses import replace
 from typing import TYPE_CHECKING, Annotated, Any
 
 import networkx as nx
@@ -50,7 +51,7 @@ def command(
             ),
         ],
     )
-    output.write("decomposition", problem.summary(), section)
+    output.write("decomposition", replace(problem, origin="not used").summary(), section)
     plot.draw(lambda ax: symrel.plot.decomposition(found, ax=ax))
 
 
