@@ -15,7 +15,8 @@ too, and [audit.md](audit.md) says how claims are judged.
 
 The papers are in Russian, and were read in text extractions that lack the figures and some
 formulas and overbars. Statements are paraphrased. Each section says which figures are
-reconstructed. Running times are not checked."""
+reconstructed. Running times are not checked. One slip may show in several claims, so the counts
+are of claims, not of mistakes."""
 
 _HEADINGS = {"refuted": "Statements that differ from the computation", "undecided": "Undecided"}
 

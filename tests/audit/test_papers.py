@@ -71,8 +71,10 @@ def test_krivulets_polessky(reports, where, words):
 
 
 def test_the_excess_of_25_on_the_triangle(reports):
-    (finding,) = refuted(reports["krivulets-polessky-2001"], "(25)", "triangle")
-    assert symrel.prove_equal(finding.printed, f"{finding.computed} + p^3 q^2")
+    report = reports["krivulets-polessky-2001"]
+    (finding,) = (f for f in report.select(where="(25)") if "triangle" in f.about)
+    assert finding and symrel.prove_equal(finding.printed, "3p^2 - 2p^3 + p^3 q^2")
+    assert "p^3 q^2" in refuted(report, "Section 6", "arcs")[0].note
 
 
 def test_the_reconstructed_figures_give_the_printed_exact_values(reports):
@@ -106,6 +108,8 @@ def test_batenkov_2019(reports):
     assert low == set(counts)
     right = {"paths", "spanning trees", "Litvak-Ushakov lower bound", "Esary-Proschan upper bound"}
     assert all(f for f in report if f.about in right)
+    looser = [f for f in report if "valid bound" in f.note]
+    assert len(looser) == 18 and not any(looser)
     assert "0.9957163715" in refuted(report, "whole network")[0].note
 
 
@@ -126,8 +130,12 @@ def test_the_best_packing_of_the_whole_network_by_integer_programming(reports):
 
 
 def test_batenkov_2022(reports):
-    (finding,) = reports["batenkov-2022"].select("refuted")
-    assert "neither" in finding.about
+    assert reports["batenkov-2022"].counts == {"confirmed": 11, "refuted": 0, "undecided": 1}
+
+
+def test_batenkov_2022_needs_the_intersection_and_not_the_union(monkeypatch):
+    monkeypatch.setattr(batenkov_2022, "_REST_OF_J", "j")
+    assert not batenkov_2022._is_partition(batenkov_2022._FAILURE, batenkov_2022._RESULT)
 
 
 def test_tsitsiashvili(reports):

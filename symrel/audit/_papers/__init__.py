@@ -19,7 +19,7 @@ def paper(name: str) -> Report:
     """Audit one of `PAPERS` now; the start of its name is enough. No verdict is stored.
 
     >>> from symrel import audit
-    >>> audit.paper("batenkov-2022").counts["refuted"]
+    >>> audit.paper("migov").counts["refuted"]
     1
     """
     start = name.lower() if isinstance(name, str) else ""

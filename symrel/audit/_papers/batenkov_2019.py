@@ -41,6 +41,10 @@ _BOUNDS = {
     ("esary_proschan", "lower"): "Esary-Proschan lower bound",
     ("litvak_ushakov", "lower"): "Litvak-Ushakov lower bound",
 }
+_LOOSER = {
+    "esary_proschan": "It is a valid bound, but not the value of the formula.",
+    "litvak_ushakov": "It is a valid bound, but not that of the best packing.",
+}
 
 
 def findings() -> Iterator[Finding]:
@@ -142,7 +146,10 @@ def _row(graph: nx.Graph, row: dict[str, Any], exact: float) -> Iterator[Finding
     for (method, side), title in _BOUNDS.items():
         if cell := row[f"{method}_{side}"]:
             bound = _bound(graph, terminals, method, side, "p")
-            yield number(where, cell, bound, decimals=_DECIMALS, about=title, note=note)
+            sign = 1 if side == "upper" else -1
+            is_looser = sign * (float(cell) - float(bound.value)) > 10**-_DECIMALS / 2
+            remark = _LOOSER[method] if is_looser else note
+            yield number(where, cell, bound, decimals=_DECIMALS, about=title, note=remark)
 
 
 def _whole_network(graph: nx.Graph, exact: float) -> Iterator[Finding]:

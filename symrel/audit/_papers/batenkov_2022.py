@@ -19,7 +19,8 @@ SOURCE = (
 NOTES = (
     "The overbars are reconstructed, as are Figs. 1 and 2, which show how the paths overlap. A "
     "group of edges is named by the paths that hold it: `p_{ik}` is the probability that all edges "
-    "work which are in the paths `i` and `k` and in no other.",
+    "work which are in the paths `i` and `k` and in no other. The paper's `a_{j/i,k}` is `j` less "
+    "the intersection of `i` and `k`; with their union in its place, the formula would not hold.",
 )
 
 #: Three paths that overlap in every way, with each group of edges as one element.
@@ -28,7 +29,7 @@ _CHANCES = {group: sympy.Symbol(f"p_{{{group}}}") for group in _GROUPS}
 
 # A product is written as its factors; "~ij.j" is the event that not both ij and j work.
 # J stands for the paper's a_{j/i,k}.
-_AS_USED, _AS_DEFINED = "ij.kj.j", "j"
+_REST_OF_J = "ij.kj.j"
 _RESULT = "~ikj + ikj ~ik ~J + ikj ik ~ij ~kj.k + ikj ik ij ~i ~kj + ikj ik ij ~i kj ~j ~k"
 _FAILURE = "~ikj.ik.ij.i ~ikj.ik.kj.k ~ikj.ij.kj.j"
 _STEPS = (
@@ -61,15 +62,12 @@ def findings() -> Iterator[Finding]:
     for about, event, union in _STEPS:
         printed = "the events are disjoint, and their union is the left side"
         yield statement("Section 3", printed, _is_partition(event, union), about=about)
-    yield equal("Section 3", _substituted(_RESULT), three, about="the chance that three paths fail")
     yield equal(
         "Section 3",
-        _substituted(_RESULT, _AS_DEFINED),
+        _substituted(_RESULT),
         three,
-        about="the chance that three paths fail, if `a_{j/i,k}` is the edges of `j` in neither "
-        "`i` nor `k`",
-        note="The wording of the definition suggests this reading. The formula is exact when the "
-        "event covers the edges of `j` that are not in both `i` and `k`, as the derivation has it.",
+        about="the chance that three paths fail",
+        note="`a_{j/i,k}` covers the edges of `j` that are not in both `i` and `k`.",
     )
     yield statement(
         "Abstract, Conclusion",
@@ -90,16 +88,16 @@ def _unreliability(names: str) -> Any:
     return symrel.unreliability(paths, p={group: _CHANCES[group] for group in paths.elements})
 
 
-def _products(union: str, reading: str, values: dict[str, Any]) -> list[Any]:
+def _products(union: str, values: dict[str, Any]) -> list[Any]:
     def factor(text: str) -> Any:
         works = prod(values[group] for group in text.lstrip("~").split("."))
         return 1 - works if text.startswith("~") else works
 
-    return [prod(map(factor, term.split())) for term in union.replace("J", reading).split("+")]
+    return [prod(map(factor, term.split())) for term in union.replace("J", _REST_OF_J).split("+")]
 
 
-def _substituted(union: str, reading: str = _AS_USED) -> Any:
-    return sum(_products(union, reading, _CHANCES))
+def _substituted(union: str) -> Any:
+    return sum(_products(union, _CHANCES))
 
 
 def _is_partition(event: str, union: str) -> bool:
@@ -108,7 +106,4 @@ def _is_partition(event: str, union: str) -> bool:
         {group: state >> index & 1 for index, group in enumerate(_GROUPS)}
         for state in range(2 ** len(_GROUPS))
     )
-    return all(
-        sum(_products(union, _AS_USED, state)) == sum(_products(event, _AS_USED, state))
-        for state in states
-    )
+    return all(sum(_products(union, state)) == sum(_products(event, state)) for state in states)

@@ -72,6 +72,7 @@ def findings() -> Iterator[Finding]:
     yield from _branchings()
     yield from _figure_2()
     yield from _figure_3()
+    yield from _crossed_paths()
     yield from _figure_4()
 
 
@@ -124,7 +125,7 @@ def _indices() -> Iterator[Finding]:
         "(16)",
         1 - q - q * (1 - q - q),
         series,
-        about="with the inner sum from `i = 1`, on two elements in series",
+        about="the lower limit `i = 1` of the inner sum, on two elements in series",
         note="The undefined `B_i` with upper index `j` is read as `D_i`. The sum then counts `D_1` "
         "twice. From `i = 2` the formula is the mirror image of (15), and is confirmed.",
     )
@@ -145,12 +146,12 @@ def _subfamilies() -> Iterator[Finding]:
         (
             "(11)",
             bounds.difference,
-            "Leaving out the last members never raises the bound; leaving out an earlier one may. "
-            "The conclusion, that a subfamily gives a lower bound, holds.",
+            "The paper fixes no numbering, and the claim holds if the subfamily is numbered first. "
+            "Its conclusion, that a subfamily gives a lower bound, holds for every numbering.",
         ),
     ):
         smaller = function(paths, family=part).value
-        about = f"{where} on the paths 12, 34 is at most {where} on 23, 12, 34"
+        about = f"{where} on the paths 12, 34 is at most {where} on 23, 12, 34, in these orders"
         yield at_most("Section 3.5", smaller, function(paths).value, about=about, note=note)
         about = f"{where} on the paths 12, 34 is a lower bound for 23, 12, 34"
         yield at_most("Section 3.5", smaller, symrel.reliability(paths), about=about)
@@ -234,13 +235,6 @@ def _branchings() -> Iterator[Finding]:
         ("(25)", diamond, "on `K_4` less an edge, where an arc lies outside all branchings", ""),
         (
             "(25)",
-            triangle,
-            "on the triangle, with `e` an arc into the root",
-            "The excess is `p^3 q^2`. The conditions on `e` allow such an arc, but it gives no "
-            "branching. Every other arc is in one of the two branchings, so (24) is the case here.",
-        ),
-        (
-            "(25)",
             nx.MultiGraph([(0, 1)] * 3),
             "on three parallel edges, with `e` in the third branching",
             "The union that tells (24) from (25) is printed with the upper limit 2. With the "
@@ -249,6 +243,12 @@ def _branchings() -> Iterator[Finding]:
     ):
         printed = _branching_bounds(graph)[where]
         yield at_most(where, printed, symrel.reliability(graph), about=about, note=note)
+    yield equal(
+        "(25)",
+        _branching_bounds(triangle)["(25)"],
+        symrel.reliability(triangle) + p**3 * q**2,
+        about="outside its own case, on the triangle, it is `R + p^3 q^2`",
+    )
     tree = nx.path_graph(4)
     exact = symrel.reliability(tree)
     yield equal("(22)", _branching_bounds(tree)["(22)"], exact, about="it is exact on a tree")
@@ -271,7 +271,9 @@ def _branchings() -> Iterator[Finding]:
         holds,
         computed=f"ca, ab, bc is {'a' if holds else 'no'} branching from s",
         about="with the arcs sa, ab, bc for `A_1`, and ca for `e`",
-        note="It is one if the head of `e` is not on the way from the root to its tail.",
+        note="It is one if the head of `e` is not on the way from the root to its tail. "
+        "So (25) needs such an arc outside all `c` branchings. The triangle has none, and there "
+        "the formula would exceed `R` by `p^3 q^2`; (24) is the case that applies.",
     )
 
 
@@ -342,12 +344,16 @@ def _figure_3() -> Iterator[Finding]:
     first, second, third, fourth = _FIG3_PATHS
     packings = {"2p^3 - p^6": [third, second], "p^2 + p^4 - p^6": [first, fourth]}
     yield from _quasi_packing(where, paths, _FIG3_BOUND, _FIG3_EXPANDED, _FIG3_EXACT, packings)
+
+
+def _crossed_paths() -> Iterator[Finding]:
     yield number(
         "Section 7",
-        "2",
-        len(paths),
-        about="the `2^m` paths from two that share `m` inner vertices, for `m = 1` in Fig. 3",
-        note="The vertices part each path into `m + 1` pieces, so there are `2^{m+1}`.",
+        "4",
+        symrel.count_minpaths(nx.MultiGraph(["sa", "ab", "bt"] * 2), _ENDS),
+        about="the `2^m` paths from two that share `m` inner vertices, for `m = 2`",
+        note="The vertices part each path into `m + 1` pieces, so there are `2^{m+1}` paths, of "
+        "which all but two are new.",
     )
 
 
