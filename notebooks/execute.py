@@ -59,7 +59,13 @@ def _run(notebook: NotebookNode) -> None:
         kernel = AsyncKernelManager(kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
         if os.name == "posix":  # sockets in a private folder, not ports that any user can reach
             kernel.transport, kernel.ip = "ipc", str(Path(folder, "kernel"))
-        client = NotebookClient(notebook, kernel, timeout=CELL_SECONDS, coalesce_streams=True)
+        client = NotebookClient(
+            notebook,
+            kernel,
+            timeout=CELL_SECONDS,
+            coalesce_streams=True,
+            shutdown_kernel="immediate",
+        )
         startup = Path(folder, "profile_default", "startup")
         startup.mkdir(parents=True)
         (startup / "quiet.py").write_text(_STARTUP, encoding="utf-8")
