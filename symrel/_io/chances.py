@@ -94,7 +94,7 @@ def unused_node_probabilities(draft: Draft) -> list[str]:
     """A note, if the nodes seem to have probabilities that nobody asked for."""
     names = dict.fromkeys(key for data in draft.nodes.values() for key in data)
     return [
-        f"nodes do not fail; --node-p-column {brief(name)} would let them"
+        f"the nodes' attribute {brief(name)} is not used; --node-p-column chooses it"
         for name in names
         if meaning(name) == "p"
     ]

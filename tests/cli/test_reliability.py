@@ -177,3 +177,9 @@ def test_probabilities_near_1_keep_the_digits_typed(run, line, expected):
     Path("both.csv").write_text("from,to,p\na,b,1e-13\nb,c,0.999999999999\na,b,0.999999999999")
     Path("both.clutter").write_text("a\nb\np(a) = 1e-13\np(b) = 0.999999999999")
     assert run(line)[1].endswith(f"Unreliability: {expected}\n")
+
+
+def test_the_note_on_unused_node_values_holds_when_nodes_fail(run):
+    Path("one.gml").write_text("graph [node [id 1 availability 0.5]]")
+    out = run("one.gml --node-p 1/4")[1]
+    assert "attribute 'availability' is not used" in out and "Reliability: 1/4" in out
