@@ -15,6 +15,8 @@ Edges = Sequence[tuple[int, int]]
 # Orders wider than this are all hopeless, and not worth telling apart.
 _WIDEST = 32
 _CANDIDATES = 24
+# Wider beams never bring so many states within reach.
+_HOPELESS_STATES = 1e13
 # The search counts its own steps, not the clock, so that its result is repeatable.
 _SECONDS_PER_PLACEMENT = 1e-5
 _BEAMS = (1, 4, 16, 64, 256)
@@ -114,6 +116,8 @@ def _best_sequence(
             first = best[-1] if start is None else start
             if found := _beam_search(neighbours, len(starts), first, beam, growth, least):
                 best, least = found
+        if round_ and least > _HOPELESS_STATES:
+            break
         share = _SHARE_WHILE_GAINING if least < 0.95 * before or not round_ else _SHARE_WHEN_STUCK
     return best
 

@@ -56,8 +56,7 @@ def read_node_link(data: Any) -> Draft:
     links, listed = data[keys[0]], data.get("nodes", [])
     if not isinstance(links, list) or not isinstance(listed, list):
         raise InputError(f'"nodes" and "{keys[0]}" must be lists')
-    if data.get("directed") not in (True, False, None):
-        raise InputError(f'"directed" must be true or false, not {brief(data["directed"])}')
+    directed = _stated_direction([data, data.get("graph"), *links])
     require_room(len(listed), len(links))
     nodes = _nodes(listed)
     by_text = {str(node): node for node in nodes}
@@ -74,7 +73,18 @@ def read_node_link(data: Any) -> Draft:
                 )
             ends[side] = end if end in nodes else by_text.setdefault(str(end), end)
         edges.append(Edge(ends[0], ends[1], attributes))
-    return Draft(nodes=nodes, edges=edges, directed=data.get("directed"))
+    return Draft(nodes=nodes, edges=edges, directed=directed)
+
+
+def _stated_direction(holders: list[Any]) -> bool | None:
+    """Writers put "directed" at the top, among the graph's attributes, or on each edge."""
+    stated = [holder.get("directed") for holder in holders if isinstance(holder, dict)]
+    for value in stated:
+        if value not in (True, False, None):
+            raise InputError(f'"directed" must be true or false, not {brief(value)}')
+    if True in stated and False in stated:
+        raise InputError('"directed" is true in one place and false in another; make them agree')
+    return next((value for value in stated if value is not None), None)
 
 
 def _nodes(listed: list[Any]) -> dict[Hashable, dict[str, Any]]:

@@ -28,6 +28,8 @@ _GATES_PER_TERM = 20
 _FACTORS_PER_TERM = 20
 _BYTES_MOVED_PER_TERM = 20_000
 _INTERMEDIATE_GROWTH = 8
+# A higher power in a probability is kept whole, as an atom.
+_TOP_POWER = 1000
 _DIGITS_OF_A_FLOAT = 15
 
 
@@ -150,7 +152,7 @@ def _symbolic_domain(probabilities: Probabilities, compact: bool) -> Domain:
             return sum(map(lift, expression.args), circuit.zero)
         if expression.is_Mul:
             return prod(map(lift, expression.args), start=circuit.one)
-        if expression.is_Pow and expression.exp.is_Integer and expression.exp > 0:
+        if expression.is_Pow and expression.exp.is_Integer and 0 < expression.exp <= _TOP_POWER:
             return lift(expression.base) ** int(expression.exp)
         return circuit.input(numbers.setdefault(expression, len(numbers)))
 

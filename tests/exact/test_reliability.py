@@ -118,6 +118,11 @@ def test_probabilities_may_be_expressions():
     assert symrel.unreliability(nx.cycle_graph(3), q=a) == 3 * a**2 - 2 * a**3
 
 
+def test_a_huge_power_is_not_multiplied_out():
+    huge = sympy.Symbol("x") ** 10**9
+    assert symrel.reliability(nx.cycle_graph(3), p=huge) == 3 * huge**2 - 2 * huge**3
+
+
 def test_conventions_on_terminals():
     graph = nx.path_graph(2)
     graph.add_node("isolated")

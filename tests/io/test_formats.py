@@ -77,6 +77,16 @@ def test_topology_zoo_gml():
     assert links(network) == links([(0, 1, 0.99999), (0, 1, 0.5)])
 
 
+def test_json_may_state_its_direction_anywhere():
+    edge = '{"source": "a", "target": "b", "directed": true}'
+    assert read(f'{{"edges": [{edge}]}}').is_directed()
+    assert read(
+        '{"graph": {"directed": true}, "edges": [{"source": 1, "target": 2}]}'
+    ).is_directed()
+    with pytest.raises(symrel.InputError, match="true in one place and false in another"):
+        read(f'{{"directed": false, "edges": [{edge}]}}')
+
+
 def graphml(body, default="undirected"):
     return f"""<graphml><key id="d" for="edge" attr.name="p" attr.type="double">
         <default>0.5</default></key><graph edgedefault="{default}">
