@@ -62,7 +62,7 @@ def test_names_relations_and_mappings():
 
 
 @pytest.mark.parametrize(
-    "arguments", [("p^2",), (None,), (True,), ([],), ([object()],), (p, 5), (nx.Graph(),)], ids=str
+    "arguments", [("p^2",), (None,), (True,), ([],), ([object()],), (p, 5), (nx.Graph(),)]
 )
 def test_what_is_no_result_is_refused(arguments):
     with pytest.raises(symrel.InputError):
