@@ -39,9 +39,11 @@ class Basis:
     ) -> Self:
         check_choice("family", family, FAMILIES)
         model = normalise(system, terminals, **event)
+        # An expansion takes any clutter for all of a system's paths, so a cut-off is no way out.
         instead = (
-            f"expand only the smallest, from symrel.min{family}(..., max_size=), "
-            f"or use the generator symrel.iter_min{family} or symrel.reliability"
+            f"try the {'cuts' if family == 'paths' else 'paths'} with family= or --family; "
+            f"symrel.reliability gives the value, and the generator symrel.iter_min{family} "
+            "or the cut-off max_size= gives some of the sets"
         )
         members = list_minimal(model, family, None, limit, instead=instead)
         numbers = sorted(range(len(model.names)), key=lambda e: _alphabetical(model.names[e]))

@@ -7,12 +7,15 @@ anew for each member, against those before it; Batenkov does so once, for the wh
 from collections.abc import Callable, Iterator, Sequence
 from typing import Literal, NamedTuple
 
-from symrel._model.masks import Incidence
+from symrel._model.masks import Incidence, union
 from symrel._model.search import Search
 from symrel._model.systems import bits
 
 Method = Literal["svi", "mvi", "inversion"]
 METHODS = ("svi", "mvi", "inversion")
+
+# Copying a longer term for each new factor would make a long chain's work cubic.
+_LONG_TERM = 64
 
 
 class Term(NamedTuple):
@@ -84,6 +87,11 @@ class Expander:
             yield self._node(self.members[state], (), (1 << state) - 1)
             return
         before, groups, pending = state
+        if len(groups) > _LONG_TERM:
+            groups, pending = self._without_splitting(before, groups, pending)
+            if not pending:
+                yield Term(before, groups)
+                return
         member = self.members[(pending & -pending).bit_length() - 1]
         for fixed, factors, new_groups in self.rule(before, groups, member):
             if fixed != before and pending & self.incidence.subsets(fixed):
@@ -92,6 +100,20 @@ class Expander:
             for group in new_groups:
                 left ^= left & self._holding(group)
             yield self._node(fixed, factors, left)
+
+    def _without_splitting(
+        self, fixed: int, groups: tuple[int, ...], pending: int
+    ) -> tuple[tuple[int, ...], int]:
+        """Take the next members at once, for as long as each only adds a factor."""
+        factors, inverted = list(groups), union(groups)
+        while pending:
+            rest = self.members[(pending & -pending).bit_length() - 1] & ~fixed
+            if not rest or rest & inverted or (self.method == "svi" and rest.bit_count() > 1):
+                break
+            factors.append(rest)
+            inverted |= rest
+            pending ^= pending & self._holding(rest)
+        return tuple(factors), pending
 
     def _holding(self, group: int) -> int:
         if group not in self._supersets:

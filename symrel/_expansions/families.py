@@ -15,7 +15,7 @@ from symrel._engine.models import diagram_of
 from symrel._engine.ordering import edge_order
 from symrel._expansions.arcs import Arcs
 from symrel._expansions.cut_search import cut_search
-from symrel._expansions.path_search import path_search
+from symrel._expansions.path_search import count_trees, path_search
 from symrel._expansions.shared_sets import SharedSets
 from symrel._model.masks import by_size, transversals
 from symrel._model.search import LIST_LIMIT, Listing, Search
@@ -69,9 +69,12 @@ def list_minimal(
         return members
     if (found := search.quick_results()) is None:
         listing.check(_count_branchings(model, family, max_size, _QUICK_DETERMINANT) or 0)
-        estimate = search.estimate()
-        expected = 0 if listing.is_passed_by(estimate) else min(estimate, LIST_LIMIT)
-        if shared := _small_diagram(model, family, expected):
+        # On a long, narrow network the diagram costs far less than an estimate.
+        shared = _small_diagram(model, family)
+        estimate = 0 if shared else search.estimate()
+        if estimate * _BYTES_PER_SET > _SMALL_DIAGRAM and not listing.is_passed_by(estimate):
+            shared = _small_diagram(model, family, min(estimate, LIST_LIMIT))
+        if shared:
             listing.check(count := shared.count(max_size))
             listing.check_memory(count, len(model.elements))
             search = Search(shared.members(max_size))
@@ -95,6 +98,10 @@ def count_minimal(model: Model, family: Family, max_size: int | None = None) -> 
         return shared.count(max_size)
     if (count := _count_branchings(model, family, max_size, _LARGEST_DETERMINANT)) is not None:
         return count
+    if family == "paths" and isinstance(model, Network):
+        count = count_trees(Arcs(model), max_size)
+        if count is not None:
+            return count
     if search.estimate() <= LIST_LIMIT and (count := _count_results(search)) is not None:
         return count
     try:

@@ -8,6 +8,11 @@ from symrel._expansions.arcs import Arcs, reach, waves
 from symrel._model.masks import mask_of, union
 from symrel._model.search import Search
 from symrel._model.systems import bits
+from symrel._progress import progress
+from symrel._settings import memory_budget
+
+# Sets of vertices are worth remembering only while they are few.
+_MOST_VERTICES, _MOST_STATES, _BYTES_PER_STATE = 20, 600_000, 300
 
 
 def path_search(arcs: Arcs, max_size: int | None) -> Search:
@@ -19,6 +24,31 @@ def path_search(arcs: Arcs, max_size: int | None) -> Search:
     trees = _Trees(arcs, max_size)
     root = 1 << arcs.starts[0]
     return Search(list(trees.next_terminal(arcs.required, (root,))), trees.branch)
+
+
+def count_trees(arcs: Arcs, max_size: int | None) -> int | None:
+    """The number of results of `path_search` on a small dense network, or None.
+
+    How a tree can go on depends on its vertices, and not on the edges that joined them.
+    """
+    depths_matter = arcs.max_hops is not None and not arcs.is_one_pair
+    if arcs.vertex_count > _MOST_VERTICES or len(arcs.starts) > 1 or depths_matter:
+        return None
+    search, known = path_search(arcs, max_size), dict[tuple, int]()
+    room = min(_MOST_STATES, memory_budget() // _BYTES_PER_STATE)
+
+    def count(node: int | _Growth) -> int:
+        if isinstance(node, int):
+            return 1
+        key = node.levels, node.trail[-1], node.trail_set
+        if key not in known and len(known) < room:
+            known[key] = sum(map(count, search.branch(node)))
+            advance()
+        return known.get(key, 0)
+
+    with progress("Counting") as advance:
+        total = sum(map(count, search.roots))
+    return total if len(known) < room else None
 
 
 class _Growth(NamedTuple):

@@ -29,6 +29,7 @@ class SharedSets:
         families = [NO_SETS, NO_SETS]
         families[FAILED if cuts else WORKS] = EMPTY_SET
         with progress("Finding the minimal sets", len(diagram.layers)) as advance:
+            self._advance = advance
             for height, layer in enumerate(reversed(diagram.layers), 1):
                 absent, present = (layer.up, layer.down) if cuts else (layer.down, layer.up)
                 families = [
@@ -39,6 +40,7 @@ class SharedSets:
         self.root = families[diagram.root]
         self._differences.clear()
         self._numbers.clear()
+        del self._advance  # a result has to pickle
 
     def _node(self, height: int, low: int, high: int) -> int:
         return low if high == NO_SETS else self._number((height, low, high))
@@ -72,6 +74,7 @@ class SharedSets:
                 if len(self._differences) % _CHECK_EVERY == 0:
                     entries = len(self._differences) + len(self.nodes)
                     require_memory(entries * _BYTES_PER_ENTRY, self._what, self._instead)
+                    self._advance(0)  # one layer can take most of the time
         return result
 
     def _used(self) -> list[int]:

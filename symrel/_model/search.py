@@ -64,11 +64,17 @@ class Search(NamedTuple):
         Rare descents carry much of the mean, so few ``probes`` tend to give too little.
         """
         random = Random(0)
-        if (glance := min(self._probe(random), self._probe(random))) > _BEYOND_DOUBT:
-            return glance
-        return median_low(
-            sum(self._probe(random) for _ in range(probes)) // probes for _ in range(_BATCHES)
-        )
+        with progress("Estimating the size", 2 + probes * _BATCHES) as advance:
+
+            def probe() -> int:
+                advance()
+                return self._probe(random)
+
+            if (glance := min(probe(), probe())) > _BEYOND_DOUBT:
+                return glance
+            return median_low(
+                sum(probe() for _ in range(probes)) // probes for _ in range(_BATCHES)
+            )
 
     def _probe(self, random: Random) -> int:
         total, weight, children = 0, 1, list(self.roots)

@@ -8,10 +8,12 @@ from hypothesis import strategies as st
 
 import symrel
 from symrel._engine.models import diagram_of
+from symrel._expansions.arcs import Arcs
+from symrel._expansions.path_search import count_trees
 from symrel._expansions.shared_sets import SharedSets
 from symrel._model.normalise import normalise
 from symrel._model.systems import bits
-from tests.expansions.examples import events
+from tests.expansions.examples import events, network_events
 from tests.expansions.oracle import Oracle
 
 FUNCTIONS = {
@@ -164,3 +166,24 @@ def test_bad_arguments_are_refused_at_the_call(function):
         function(nx.path_graph(3), max_size=-1)
     with pytest.raises(symrel.InputError, match="terminal 7"):
         function(nx.path_graph(3), [0, 7])
+
+
+def test_paths_of_a_dense_graph_are_counted_past_the_limit_of_a_list():
+    assert symrel.count_minpaths(nx.complete_graph(12), [0, 1]) == sum(
+        factorial(10) // factorial(k) for k in range(11)
+    )
+
+
+@settings(max_examples=60)
+@given(network_events(), st.none() | st.integers(0, 6))
+def test_counting_by_sets_of_vertices_agrees_with_the_search(event, max_size):
+    graph, options = event
+    listed = symrel.minpaths(graph, **options, max_size=max_size)
+    assert count_trees(Arcs(normalise(graph, **options)), max_size) in (None, len(listed))
+
+
+def test_counting_by_sets_of_vertices_gives_up_rather_than_miscount():
+    arcs = Arcs(normalise(nx.complete_graph(7), [0, 1, 2]))
+    assert count_trees(arcs, None) == len(symrel.minpaths(nx.complete_graph(7), [0, 1, 2]))
+    with symrel.configure(memory="10KB"):
+        assert count_trees(arcs, None) is None

@@ -195,3 +195,20 @@ def test_too_many_members_or_terms_are_refused():
 def test_bad_options_are_named(argument):
     with pytest.raises(symrel.InputError, match=argument):
         abraham(**{argument: "other"})
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_long_terms_are_made_as_short_ones_are(method, monkeypatch):
+    graph = nx.petersen_graph()
+    nx.add_path(graph, range(9, 90))
+    options = {"method": method, "family": "cuts", "order": "size"}
+    result = symrel.sdp(graph, [0, 89], **options)
+    assert result.verify()
+    monkeypatch.setattr("symrel._expansions.disjoint._LONG_TERM", 1000)
+    assert list(result) == list(symrel.sdp(graph, [0, 89], **options))
+
+
+def test_a_refusal_does_not_advise_expanding_cuts_as_if_they_were_paths():
+    with pytest.raises(symrel.TooLargeError, match="try the paths with family=") as refusal:
+        symrel.sdp(nx.petersen_graph(), family="cuts", limit=10)
+    assert "expand only" not in str(refusal.value)
