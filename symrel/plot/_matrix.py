@@ -16,7 +16,9 @@ from symrel.plot._canvas import BLUE, GREY, INK, Axes, axes, size_in_points
 Entries = Literal["connectivity", "coefficients"]
 
 _LARGEST_CUT, _MAX_ROWS = 7, 1000
-_NAMED_ROWS, _WRITTEN_ROWS = 60, 17
+_WRITTEN_ROWS = 17
+# In points. Smaller text cannot be read, and is left out.
+_SMALLEST_FONT = 4.5
 
 
 def partition_matrix(
@@ -59,8 +61,9 @@ def partition_matrix(
         title = rf"Coefficients of $R(G_1^a)\,R(G_2^b)$ for $h = {formula.h}$"
         ax.set_title(title, size="medium")
 
-    named = range(size if size <= _NAMED_ROWS else 0)
-    names, font = [str(partitions[index]) for index in named], min(9, cell_height * 0.9)
+    font = min(9, cell_height * 0.9)
+    named = range(size if font >= _SMALLEST_FONT else 0)
+    names = [str(partitions[index]) for index in named]
     ax.set_xticks(named, names, rotation=90 * (size > 5), fontsize=font)
     ax.set_yticks(named, names, fontsize=font)
     ax.tick_params(length=0)
@@ -85,14 +88,16 @@ def _fill_coefficients(ax: Axes, cells: np.ndarray, cell_height: float) -> None:
 
     values = np.vectorize(to_float, otypes=[float])(cells)
     sizes = np.abs(values[values != 0])
+    font = min(11, cell_height * 0.4)
+    is_written = len(cells) <= _WRITTEN_ROWS and font >= _SMALLEST_FONT
     # The margin keeps the darkest cells light enough to write on.
-    margin = 1 if len(cells) > _WRITTEN_ROWS else 30
+    margin = 30 if is_written else 1
     norm = SymLogNorm(sizes.min(), vmin=-margin * sizes.max(), vmax=margin * sizes.max())
     image = ax.imshow(values, cmap="RdBu", norm=norm)
-    if len(cells) > _WRITTEN_ROWS:
+    if not is_written:
         ax.figure.colorbar(image, ax=ax, shrink=0.8)
         return
     for row, column in zip(*np.nonzero(values), strict=True):
         colour = "white" if abs(norm(values[row, column]) - 0.5) > 0.3 else INK
-        text, font = str(cells[row, column]), min(11, cell_height * 0.4)
+        text = str(cells[row, column])
         ax.text(column, row, text, ha="center", va="center", color=colour, fontsize=font)

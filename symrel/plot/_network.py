@@ -55,12 +55,13 @@ def network(
     ax.set_axis_off()
     ax.set_aspect("equal", adjustable="datalim")
     ax.update_datalim(points)
-    ax.margins(0.06)
     is_labelled = len(graph) <= _LABELLED_VERTICES if labels is None else labels
     names = [literal(node, 24) for node in graph] if is_labelled else []
     inside = bool(names) and max(map(len, names)) <= _LETTERS_INSIDE
     spacing = _spacing(ax, points)
     diameter = float(np.clip(spacing * 0.8, 10, 22) if inside else np.clip(spacing * 0.4, 2, 9))
+    # Vertices are sized in points, so on small axes they need a larger share of the room.
+    ax.margins(*(np.clip(diameter * 0.8 / side, 0.06, 0.5) for side in size_in_points(ax)))
 
     colours: list[Any] = [GREY] * len(model.edges)
     widths = np.full(len(model.edges), np.clip(spacing / 12, 0.4, 1.4))
@@ -85,7 +86,8 @@ def network(
 
     _draw_edges(ax, model, points, colours, widths, cut_edges, diameter)
     rim_widths = [2.2 if values and vertex in values[1] else 0.7 for vertex in range(len(graph))]
-    ax.scatter(*points.T, diameter**2, facecolors=fills, edgecolors=rims, lw=rim_widths, zorder=3)
+    discs = {"facecolors": fills, "edgecolors": rims, "lw": rim_widths}
+    ax.scatter(*points.T, diameter**2, **discs, zorder=3, clip_on=False)
     if inside:
         _name_inside(ax, names, points, fills, diameter)
     else:
@@ -215,7 +217,7 @@ def _draw_edges(
                     "mew": widths[edge],
                     "mec": colours[edge],
                 }
-                ax.plot(*points[low], "o", transform=above, **ring)
+                ax.plot(*points[low], "o", transform=above, clip_on=False, **ring)
             elif len(bundle) == 1 and not model.directed:
                 straight.append(edge)
             else:
@@ -228,6 +230,7 @@ def _draw_edges(
                     shrinkA=diameter / 2,
                     shrinkB=diameter / 2,
                     mutation_scale=11,
+                    clip_on=False,
                     **style,
                 )
                 ax.add_patch(arrow)

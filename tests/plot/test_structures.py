@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
+from matplotlib.figure import Figure
 
 import symrel
 from symrel import plot
@@ -167,3 +168,20 @@ def test_what_is_too_large_is_refused():
         plot.network(nx.path_graph(MAX_VERTICES + 1))
     with pytest.raises(symrel.TooLargeError, match="rows"):
         plot.partition_matrix(8)
+
+
+def test_vertices_fit_on_small_axes():
+    ax = Figure(figsize=(3.6, 1.2)).subplots()
+    pos = {"s": (0, 0), "a": (2, 1), "b": (2, -1), "t": (4, 0)}
+    symrel.plot.network(symrel.datasets.bridge(), pos=pos, ax=ax)
+    ax.figure.draw_without_rendering()
+    (discs,) = (c for c in ax.collections if isinstance(c, PathCollection))
+    radius = discs.get_sizes()[0] ** 0.5 / 2 * ax.figure.dpi / 72
+    room = ax.get_window_extent().padded(-radius)
+    assert all(room.contains(*ax.transData.transform(point)) for point in pos.values())
+
+
+@pytest.mark.parametrize(("inches", "named"), [(3, 0), (7, 52)])
+def test_partitions_are_named_only_where_that_can_be_read(inches, named):
+    ax = symrel.plot.partition_matrix(5, ax=Figure(figsize=(inches, inches)).subplots())
+    assert len(ax.get_xticklabels()) == len(ax.get_yticklabels()) == named
