@@ -36,6 +36,8 @@ def run() -> Iterator[str]:
         if sampled.interval[1] < lower or upper < sampled.interval[0]:
             raise SystemExit(f"the bounds for {name} disagree with sampling")
         whole, table_took = timed(partial(symrel.bounds.table, grid, terminals, p=_P), repeats=1)
+        if sampled.interval[1] < whole.lower.value:
+            raise SystemExit(f"the table for {name} disagrees with sampling")
         rows.append(
             (
                 name,
@@ -50,7 +52,8 @@ def run() -> Iterator[str]:
     yield (
         f"The {_SIDE}×{_SIDE} grid ({grid.number_of_edges():,} edges) at p = {_P}. "
         "`quasi_packing` is timed for both sides together; `table` also tries every other bound "
-        "and the exact value. No peer computes these bounds, so they are checked against sampling."
+        "and the exact value, and gives the interval shown. No peer computes these bounds, so they "
+        "are checked against sampling."
     )
     header = ["terminals", "lower", "sampled", "upper", "`quasi_packing`", "`table`"]
     yield table([*header, f"under {_TARGET} s"], rows)

@@ -4,8 +4,9 @@ from collections.abc import Hashable
 from typing import Any
 
 from symrel._exact.compact import CompactFormula
+from symrel._exact.matroids import solve_system, unlisted
 from symrel._exact.polynomial import ReliabilityPolynomial
-from symrel._exact.solve import Method, solve
+from symrel._exact.solve import Method
 from symrel._model.domains import circuit_domain, domain_of, polynomial_domain
 from symrel._model.normalise import System, Terminals, normalise, prepare
 from symrel._model.probabilities import node_values
@@ -48,10 +49,11 @@ def reliability(
     0.9639
     """
     model, probabilities = prepare(
-        system, terminals, p=p, q=q, source=source, node_p=node_p, max_hops=max_hops, strong=strong
-    )
+        unlisted(system), terminals, p=p, q=q,
+        source=source, node_p=node_p, max_hops=max_hops, strong=strong,
+    )  # fmt: skip
     domain = domain_of(probabilities)
-    return domain.result(solve(model, domain, method, max_cut).works)
+    return domain.result(solve_system(system, model, domain, method, max_cut).works)
 
 
 def unreliability(
@@ -74,10 +76,11 @@ def unreliability(
     '8.000000000e-42'
     """
     model, probabilities = prepare(
-        system, terminals, p=p, q=q, source=source, node_p=node_p, max_hops=max_hops, strong=strong
-    )
+        unlisted(system), terminals, p=p, q=q,
+        source=source, node_p=node_p, max_hops=max_hops, strong=strong,
+    )  # fmt: skip
     domain = domain_of(probabilities)
-    return domain.result(solve(model, domain, method, max_cut).fails)
+    return domain.result(solve_system(system, model, domain, method, max_cut).fails)
 
 
 def both(
@@ -89,9 +92,9 @@ def both(
     **options: Any,
 ) -> tuple[Any, Any]:
     """`reliability` and `unreliability` from one computation."""
-    model, probabilities = prepare(system, terminals, **options)
+    model, probabilities = prepare(unlisted(system), terminals, **options)
     domain = domain_of(probabilities)
-    works, fails = solve(model, domain, method, max_cut)
+    works, fails = solve_system(system, model, domain, method, max_cut)
     return domain.result(works), domain.result(fails)
 
 
@@ -116,7 +119,7 @@ def reliability_polynomial(
     [1, 9, 45, 155, 390, 696, 704]
     """
     model = normalise(
-        system, terminals, source=source, node_p=node_p, max_hops=max_hops, strong=strong
+        unlisted(system), terminals, source=source, node_p=node_p, max_hops=max_hops, strong=strong
     )
     if node_p is not None and node_p is not True:
         others = set(node_values(system, node_p).values()) - {1}
@@ -126,7 +129,7 @@ def reliability_polynomial(
                 "or 1; use symrel.reliability for other values"
             )
     size = len(model.elements)
-    works = solve(model, polynomial_domain(size), method, max_cut).works
+    works = solve_system(system, model, polynomial_domain(size), method, max_cut).works
     spans = isinstance(model, Network) and model.is_all_terminal and not model.failing_nodes
     rank = len(model.nodes) - 1 if isinstance(model, Network) and spans else None
     return ReliabilityPolynomial._of(works.numer(), size, rank)
@@ -142,7 +145,7 @@ def edge_symbols(system: System) -> dict[Hashable, Any]:
     >>> symrel.reliability(path, p=symrel.edge_symbols(path))
     p_{a,b}*p_{b,c}
     """
-    model = normalise(system, strong=getattr(system, "is_directed", bool)())
+    model = normalise(unlisted(system), strong=getattr(system, "is_directed", bool)())
     return dict(zip(model.elements, map(element_symbol, model.names), strict=True))
 
 
@@ -171,9 +174,10 @@ def compact_formula(
     if p is None and q is None:
         p = edge_symbols(system)
     model, probabilities = prepare(
-        system, terminals, p=p, q=q, source=source, node_p=node_p, max_hops=max_hops, strong=strong
-    )
+        unlisted(system), terminals, p=p, q=q,
+        source=source, node_p=node_p, max_hops=max_hops, strong=strong,
+    )  # fmt: skip
     domain = circuit_domain(probabilities)
-    works = solve(model, domain, method, max_cut).works
+    works = solve_system(system, model, domain, method, max_cut).works
     distinct = tuple(dict.fromkeys(probabilities.p))
     return CompactFormula._of(works, domain.atoms, distinct, domain.digits)

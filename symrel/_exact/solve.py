@@ -35,6 +35,11 @@ def solve(
             "the machine's memory ran out before the budget did; free some memory, "
             "or use symrel.bounds or symrel.monte_carlo"
         ) from None
+    return tidied(outcome, domain)
+
+
+def tidied(outcome: Outcome, domain: Domain) -> Outcome:
+    """Floats that add up to 1. Other values stay as they are."""
     if domain.kind != "float":
         return outcome
     # The smaller chance has the smaller rounding error, and its complement cannot pass 1.

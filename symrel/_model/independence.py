@@ -101,7 +101,7 @@ class Forests(Independence):
         return independent
 
     def exchanges(self, independent: int) -> Exchanges:
-        depth, parent = self._rooted(independent)
+        depth, parent = self.rooted(independent)
 
         def path_between_ends(element: int) -> list[int] | None:
             u, v = self.edges[element]
@@ -117,7 +117,7 @@ class Forests(Independence):
 
         return path_between_ends
 
-    def _rooted(self, forest: int) -> tuple[list[int], dict[int, tuple[int, int]]]:
+    def rooted(self, forest: int) -> tuple[list[int], dict[int, tuple[int, int]]]:
         """Each vertex's depth, and its parent with the edge that leads there."""
         around: list[list[tuple[int, int]]] = [[] for _ in range(self.vertex_count)]
         for element in bits(forest):

@@ -33,7 +33,8 @@ class Matroid(Clutter):
     obey a matroid's axioms, which are checked in full for up to 10 elements.
 
     A matroid is the `Clutter` of its bases, so `reliability` and its kin take it. The bases are
-    listed only when something needs them; `packing` and `quasi_packing` do not.
+    listed only when something needs them; `packing` and `quasi_packing` do not, nor does the
+    exact reliability of a uniform or a graphic matroid.
 
     >>> import symrel
     >>> M = symrel.bounds.Matroid("abc", lambda chosen: len(chosen) <= 2)

@@ -12,6 +12,7 @@ Every function takes a NetworkX graph, a `Clutter` or a `Matroid`, and these key
 from symrel._model.matroid import Matroid
 from symrel.bounds._bonferroni import bonferroni
 from symrel.bounds._bound import Bound
+from symrel.bounds._clusters import clusters
 from symrel.bounds._differences import (
     difference,
     difference_antiblocking,
@@ -33,6 +34,7 @@ __all__ = [
     "base_series",
     "bonferroni",
     "branchings",
+    "clusters",
     "difference",
     "difference_antiblocking",
     "esary_proschan",

@@ -45,6 +45,8 @@ class Theorem(NamedTuple):
     #: Whether it overestimates the chance that a member occurs, and so needs every member.
     overestimates: bool = False
     reference: str = _PAPER
+    #: What the family's members are, if neither paths nor cuts.
+    noun: str = ""
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -80,9 +82,9 @@ class Bound(Displayable):
         return "lower" if (self._kind == "paths") != self._theorem.overestimates else "upper"
 
     @property
-    def kind(self) -> Kind:
-        """Whether the family is of minimal ``"paths"`` or of minimal ``"cuts"``."""
-        return self._kind
+    def kind(self) -> str:
+        """Whether the family is of minimal ``"paths"``, minimal ``"cuts"`` or ``"clusters"``."""
+        return self._theorem.noun or self._kind
 
     @cached_property
     def family(self) -> Clutter:
@@ -203,7 +205,7 @@ class Bound(Displayable):
 
     @property
     def _size(self) -> str:
-        count, noun = len(self._members), "branchings" if self._on_arcs else self._kind
+        count, noun = len(self._members), "branchings" if self._on_arcs else self.kind
         return f"{count:,} {noun[:-1] if count == 1 else noun}"
 
     def _values(self, given: Probabilities | Domain) -> tuple[Any, ...]:
@@ -215,7 +217,7 @@ class Bound(Displayable):
     def _in(self, domain: Domain) -> Any:
         common = domain.is_common and bool(domain.p)
         chances = FactoredChances if domain.kind == "expression" else ExactChances
-        chance = self._formula(chances(self._values(domain), domain.one, common))
+        chance = self._formula(chances(self._values(domain), domain.one, common, domain))
         return chance if self._kind == "paths" else domain.one - chance
 
     @cached_property

@@ -4,12 +4,13 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
+from functools import cached_property
 from math import inf, nextafter
 from typing import Any
 
 from flint import arb, ctx, fmpq
 
-from symrel._model.domains import Value, to_float, to_fmpq
+from symrel._model.domains import Domain, Value, to_float, to_fmpq
 from symrel._model.systems import bits
 from symrel._settings import settings
 from symrel.errors import TooLargeError
@@ -27,8 +28,14 @@ _NEGLIGIBLE = arb(2) ** -100_000
 class Chances:
     """``values[e]`` is the chance of element ``e``: to work for paths, to fail for cuts."""
 
-    def __init__(self, values: Sequence[Value], one: Value, common: bool) -> None:
+    is_factored = False
+
+    def __init__(
+        self, values: Sequence[Value], one: Value, common: bool, domain: Domain | None = None
+    ) -> None:
         self.values, self.one, self.common = values, one, common
+        #: Where the values come from; None for balls.
+        self.domain = domain
         self.zero = one - one
         self._products: dict[int, Value] = {0: one}
 
@@ -54,6 +61,9 @@ class Chances:
             (self.one - self.all((1 << size) - 1)) ** count for size, count in sizes.items()
         )
 
+    def require_room(self, degree: int, factors: int) -> None:
+        """Refuse a product of this degree and so many factors, if it would be too long."""
+
     def product(self, factors: Iterable[Value]) -> Value:
         return _in_pairs(list(factors), lambda a, b: a * b, self.one)
 
@@ -71,23 +81,28 @@ def _in_pairs(values: list[Value], combine: Callable[[Value, Value], Value], emp
 class ExactChances(Chances):
     """Refuses products whose exact values would be too long to compute."""
 
-    def __init__(self, values: Sequence[Value], one: Value, common: bool) -> None:
-        super().__init__(values, one, common)
-        self._height = max((v.height_bits() for v in values if isinstance(v, fmpq)), default=0)
-        self._spent = 0
+    _spent = 0
+
+    @cached_property
+    def _height(self) -> int:
+        return max((v.height_bits() for v in self.values if isinstance(v, fmpq)), default=0)
 
     def none(self, masks: Sequence[int]) -> Value:
-        size = sum(map(int.bit_count, masks)) * (self._height or len(masks))
+        self.require_room(sum(map(int.bit_count, masks)), len(masks))
+        return super().none(masks)
+
+    def require_room(self, degree: int, factors: int) -> None:
+        size = degree * (self._height or factors)
         self._spent += size
         terms = settings().terms
         if size > terms * _BITS_OF_ONE or self._spent > terms * _BITS_OF_ALL:
             raise _too_long(terms)
-        return super().none(masks)
 
 
 class FactoredChances(Chances):
     """Refuses formulas with too many factors for SymPy."""
 
+    is_factored = True
     _factors_made = 0
 
     def product(self, factors: Iterable[Value]) -> Value:

@@ -8,6 +8,8 @@ from math import log, log1p
 from typing import Any, Literal, TypedDict, get_args
 
 from symrel._checks import brief, check_choice, whole_number
+from symrel._engine.diagram import Outcome
+from symrel._exact.matroids import solve_system, unlisted
 from symrel._expansions.families import Family as Kind
 from symrel._expansions.families import list_minimal, set_system
 from symrel._model.clutter import Clutter
@@ -77,9 +79,7 @@ class Problem:
         self.ceiling: int | None = None
         self.matroid = system if isinstance(system, Matroid) else None
         #: For a matroid, the model has the elements only.
-        self.model, given = prepare(
-            system._part(()) if isinstance(system, Matroid) else system, terminals, **rest
-        )
+        self.model, given = prepare(unlisted(system), terminals, **rest)
         by_q, is_shared = rest.get("q") is not None, rest.get("node_p") is True
         is_failure = [by_q and (is_shared or not isinstance(e, Node)) for e in self.model.elements]
         if not isinstance(self.model, Network):
@@ -240,9 +240,10 @@ class Problem:
     @cached_property
     def reliability(self) -> Any:
         """The exact value in `claim_domain`, as SymPy."""
-        from symrel._exact.solve import solve
+        return self.claim_domain.result(self.solve(self.claim_domain).works)
 
-        return self.claim_domain.result(solve(self.full_model, self.claim_domain).works)
+    def solve(self, domain: Domain) -> Outcome:
+        return solve_system(self.matroid, self.model, domain, "auto", None)
 
     def _in_plain_symbols(self) -> Probabilities:
         """Exact probabilities, with a symbol over [0, 1] for each that is not a number."""

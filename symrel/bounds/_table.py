@@ -13,12 +13,13 @@ from symrel._latex.display import Displayable
 from symrel._latex.numbers import latex_decimal
 from symrel._latex.text import escape, math_label
 from symrel._model.domains import domain_of
+from symrel._model.independence import Forests
 from symrel._model.normalise import System, Terminals
 from symrel._model.probabilities import Probabilities
 from symrel._model.systems import Network
 from symrel._progress import progress
 from symrel._settings import configure, memory_budget
-from symrel.bounds import _differences, _spanning, _untying
+from symrel.bounds import _clusters, _differences, _spanning, _untying
 from symrel.bounds._bonferroni import bonferroni_bound
 from symrel.bounds._bound import Bound, tightest
 from symrel.bounds._constructions import Method
@@ -245,6 +246,10 @@ def _makers(problem: Problem, side: Side) -> Iterator[tuple[str, Callable[[], Bo
         label = f"{method.replace('_', ' ')} quasi-packing"
         yield label, partial(quasi_packing_bound, *inner, method)
     if side == "lower":
+        # A single cluster would only repeat the exact value.
+        vertices = len(problem.model.nodes) if isinstance(problem.model, Network) else 0
+        size = min(_clusters.SIZE, max(vertices // 2 + 1, 2))
+        yield "clusters", partial(_clusters.cluster_bound, problem, size)
         yield "flow packing", partial(find_packing, *inner, "flows")
         yield "base series", partial(_spanning.base_series_bound, problem)
         yield "tree packing", partial(_spanning.tree_packing_bound, problem)
@@ -266,11 +271,13 @@ def _exact_floats(problem: Problem, bounds: Sequence[Bound]) -> tuple[float, flo
 
 def _solved(problem: Problem, probabilities: Probabilities, both: bool = True) -> list[Any]:
     from symrel._engine.plan import plan_connectivity
-    from symrel._exact.solve import solve
+    from symrel._exact.matroids import needs_bases, spanning_network
 
-    if problem.matroid is not None:
+    model, domain = problem.model, domain_of(probabilities)
+    if problem.matroid is not None and needs_bases(problem.matroid):
         problem.members("paths", LINEAR)
-    model, domain = problem.full_model, domain_of(probabilities)
+    elif problem.matroid is not None and isinstance(problem.matroid._independence, Forests):
+        model = spanning_network(problem.matroid)
     too_slow = TooLargeError("the exact value is not quick to get; symrel reliability tries harder")
     try:
         with configure(memory=min(_EXACT_MEMORY, memory_budget())):
@@ -280,7 +287,7 @@ def _solved(problem: Problem, probabilities: Probabilities, both: bool = True) -
                     raise too_slow
                 outcome = plan.evaluate(domain)
             else:
-                outcome = solve(model, domain)
+                outcome = problem.solve(domain)
             return [domain.result(value) for value in outcome[: 1 + both]]
     except TooLargeError:
         raise too_slow from None

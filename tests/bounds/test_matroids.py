@@ -1,5 +1,6 @@
 from fractions import Fraction
 from itertools import combinations
+from math import comb
 
 import networkx as nx
 import pytest
@@ -101,7 +102,40 @@ def test_bounds_need_no_list_of_bases():
     lower, upper = (bounds.quasi_packing(matroid, side=side, p=0.9) for side in ("lower", "upper"))
     assert bounds.base_series(matroid, p=0.9).value <= lower.value < upper.value
     with pytest.raises(symrel.TooLargeError, match=r"bases.*quasi_packing"):
-        symrel.reliability(matroid)
+        matroid.bases()
+    assert lower.verify() and upper.verify()
+
+
+def test_uniform_and_graphic_matroids_are_solved_without_their_bases():
+    uniform, x = Matroid.uniform(30, 100), Fraction(9, 10)
+    fails = sum(comb(100, k) * x**k * (1 - x) ** (100 - k) for k in range(30))
+    assert symrel.unreliability(uniform, p=x) == fails
+    assert symrel.unreliability(uniform, p=0.9) == pytest.approx(float(fails), rel=1e-12, abs=0)
+    assert symrel.reliability_polynomial(uniform).coefficients("N")[29:31] == [0, comb(100, 30)]
+    assert bounds.table(uniform, p=x).exact == 1 - fails
+    grid = nx.grid_2d_graph(5, 5)
+    two_grids = Matroid.graphic(nx.disjoint_union(grid, grid))
+    assert symrel.reliability(two_grids, p=x) == symrel.reliability(grid, p=x) ** 2
+    assert bounds.table(two_grids, p=x).exact == symrel.reliability(grid, p=x) ** 2
+    large = Matroid.uniform(1000, 2000)
+    with pytest.raises(symrel.TooLargeError, match="give floats"):
+        symrel.reliability(large, p={e: Fraction(1, e) for e in large.elements})
+
+
+@given(
+    st.integers(0, 6).flatmap(lambda n: st.builds(Matroid.uniform, st.integers(0, n), st.just(n)))
+    | multigraphs(max_nodes=5, max_edges=7).map(Matroid.graphic),
+    st.data(),
+)
+def test_the_shortcuts_agree_with_the_bases(matroid, data):
+    chances = {element: data.draw(probabilities) for element in matroid.elements}
+    exact, bases = by_states(matroid.bases(), chances), matroid.bases()
+    assert symrel.reliability(matroid, p=chances) == exact
+    floats = {element: float(chance) for element, chance in chances.items()}
+    assert float(symrel.unreliability(matroid, p=floats)) == pytest.approx(float(1 - exact))
+    symbols = symrel.edge_symbols(matroid)
+    assert symrel.reliability(matroid, p=symbols) == symrel.reliability(bases, p=symbols)
+    assert symrel.reliability(matroid) == symrel.reliability(bases)
 
 
 @pytest.mark.parametrize(

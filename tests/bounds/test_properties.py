@@ -43,7 +43,7 @@ def check_table(system, terminals, exact, **options):
     }
     for (side, label), bound in table.items():
         assert bound.side == side and is_on_its_side(bound, exact), label
-        if not bound._on_arcs:
+        if not bound._on_arcs and bound.kind != "clusters":
             assert len(set(bound.family)) == len(bound.family), label
             assert set(bound.family) <= members[bound.kind], label
         if bound.name == "packing":
