@@ -3,6 +3,7 @@
 These are Figures 3 and 4 of Batenkov, doi:10.15622/sp.2019.18.5.1093-1118, for any system.
 """
 
+import re
 from collections.abc import Callable, Hashable
 from math import prod
 from typing import Any, NamedTuple
@@ -14,6 +15,7 @@ from symrel._exact.reliability import both
 from symrel._expansions import mincuts, minpaths
 from symrel._model.clutter import Clutter
 from symrel._model.normalise import System, Terminals, prepare
+from symrel._model.probabilities import Unrounded
 from symrel._model.search import optional_count
 from symrel._progress import progress
 from symrel.errors import InputError, TooLargeError
@@ -33,8 +35,9 @@ from symrel.plot._canvas import (
 _LIMIT = 1000
 _TYPICAL = 0.9
 _MOST_POINTS = 60
+_OPPOSITE = {"lower": "upper", "upper": "lower"}
 
-Chances = dict[Hashable, float]
+Chances = dict[Hashable, Unrounded]
 #: From members and their elements' chances: that some member occurs, and that none does.
 Estimate = Callable[[Clutter, Chances], tuple[float, float]]
 
@@ -125,9 +128,11 @@ def _draw(
     model, given = prepare(system, terminals, **options)
     if given.kind == "symbolic":
         raise InputError("this picture needs numbers as probabilities, not symbols")
+    # As a float, the chance that an element works would lose a tiny chance that it fails.
+    exactly = given.exact()
     chances = {
-        kind: dict(zip(model.elements, map(float, values), strict=True))
-        for kind, values in (("paths", given.p), ("cuts", given.q))
+        kind: dict(zip(model.elements, map(Unrounded, values), strict=True))
+        for kind, values in (("paths", exactly.p), ("cuts", exactly.q))
     }
     members, refusals = {}, {}
     for kind, listing in (("paths", minpaths), ("cuts", mincuts)):
@@ -150,7 +155,9 @@ def _draw(
     for line, (counts, values) in lines.items():
         last = {"marker": "o", "markevery": [-1] if counts else None, "markersize": 5}
         style = last | {"linestyle": ":"} if line.needs_all else {"marker": ".", "markersize": 5}
-        ax.plot(counts, values, color=line.colour, label=line.label, **style)
+        # A lower bound on the reliability is an upper one on the unreliability.
+        label = re.sub("lower|upper", lambda s: _OPPOSITE[s[0]], line.label) if log else line.label
+        ax.plot(counts, values, color=line.colour, label=label, **style)
     ax.axhline(exact, color=INK, linewidth=1, zorder=1, label=f"exact: {exact:.7g}")
     for kind in refusals:
         ax.plot([], [], " ", label=f"too many {kind} to draw")
@@ -170,7 +177,7 @@ def _draw(
 
 
 def _likeliest(family: Clutter, chances: Chances) -> list[list[Hashable]]:
-    # A fixed order of factors keeps rounding, and so ties, independent of the hash seed.
+    # The products are exact, so that paths which are all but certain are still told apart.
     place = {element: index for index, element in enumerate(chances)}
     members = [sorted(member, key=place.__getitem__) for member in family]
     return sorted(members, key=lambda member: -prod(chances[element] for element in member))

@@ -73,3 +73,19 @@ def test_other_systems(draw, system, options, exact, ax):
 def test_symbols_are_refused():
     with pytest.raises(symrel.InputError, match="numbers"):
         plot.partial_sums(BRIDGE, p=symrel.edge_symbols(BRIDGE))
+
+
+def test_a_tiny_unreliability_keeps_its_digits(ax):
+    paths, cuts, _ = _series(plot.partial_sums(BRIDGE, ["s", "t"], q=1e-20, log=True, ax=ax))
+    assert paths == pytest.approx([2e-20, 4e-40, 3e-40, 2e-40], rel=1e-9, abs=0)
+    assert cuts == pytest.approx([1e-40, 2e-40, 2e-40, 2e-40], rel=1e-9, abs=0)
+
+
+@pytest.mark.parametrize("draw", [plot.partial_sums, plot.partial_bounds])
+@pytest.mark.parametrize(("log", "q"), [(False, 0.1), (True, 0.1), (True, 1e-20)])
+def test_the_legend_names_the_side_on_which_a_bound_is_drawn(draw, log, q, ax):
+    *lines, exact = draw(BRIDGE, ["s", "t"], q=q, log=log, ax=ax).get_lines()
+    for line in lines:
+        bounds = line.get_ydata()[-1:] if "end" in line.get_label() else line.get_ydata()
+        sign = 1 if "upper" in line.get_label() else -1
+        assert all(sign * (value / exact.get_ydata()[0] - 1) > -1e-9 for value in bounds)

@@ -13,7 +13,6 @@ from hypothesis import strategies as st
 from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
-from matplotlib.figure import Figure
 
 import symrel
 from symrel import plot
