@@ -107,10 +107,14 @@ def count_minimal(model: Model, family: Family, max_size: int | None = None) -> 
     try:
         return SharedSets(diagram_of(model), family == "cuts").count(max_size)
     except TooLargeError as error:
+        cause = (
+            "passes the memory budget; raise it with symrel.configure(memory=...) or --memory, or"
+            if "memory budget" in str(error)
+            else "is too wide for any memory budget;"
+        )
         raise TooLargeError(
-            f"the minimal {family} are too many to count one by one, and their diagram passes the "
-            "memory budget; raise it with symrel.configure(memory=...) or --memory, or lower the "
-            "cut-off max_size= or --max-size"
+            f"the minimal {family} are too many to count one by one, and their diagram {cause} "
+            "count only the small ones, with the cut-off max_size= or --max-size"
         ) from error
 
 

@@ -68,7 +68,8 @@ class _Trees:
     """
 
     def __init__(self, arcs: Arcs, max_size: int | None) -> None:
-        self.arcs, self.max_size = arcs, max_size
+        cuts_off = max_size is not None and max_size < arcs.everything.bit_length()
+        self.arcs, self.max_size = arcs, max_size if cuts_off else None
         self.successors = arcs.successors()
         self.terminals, self.relays = mask_of(arcs.terminals), mask_of(arcs.relays)
 

@@ -187,3 +187,13 @@ def test_counting_by_sets_of_vertices_gives_up_rather_than_miscount():
     assert count_trees(arcs, None) == len(symrel.minpaths(nx.complete_graph(7), [0, 1, 2]))
     with symrel.configure(memory="10KB"):
         assert count_trees(arcs, None) is None
+
+
+@pytest.mark.parametrize("function", [symrel.minpaths, symrel.mincuts])
+def test_a_cut_off_past_every_size_changes_nothing(function):
+    assert function(grid(3), [0, 8], max_size=10**30) == function(grid(3), [0, 8])
+
+
+def test_a_count_that_no_memory_would_help_says_so():
+    with pytest.raises(symrel.TooLargeError, match=r"too wide.*max_size"):
+        symrel.count_mincuts(nx.complete_graph(30))
