@@ -61,8 +61,7 @@ def test_the_long_formulas_are_on_the_page_in_full(tmp_path):
 
 
 def test_every_public_kind_of_result_is_among_the_examples():
-    packages = [getattr(symrel, name) for name in ("audit", "bounds")]
-    packages += [__import__(f"symrel.{name}", fromlist=["_"]) for name in symrel._PACKAGES]
+    packages = symrel, symrel.audit, symrel.bounds
     public = (getattr(package, name) for package in packages for name in package.__all__)
     kinds = {kind for kind in public if inspect.isclass(kind) and issubclass(kind, Displayable)}
     assert kinds - {type(result(kind)) for kind in KINDS} == set()

@@ -46,26 +46,33 @@ def workers(client, tmp_path):
             process.wait()
 
 
+def wait_until(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
 @pytest.mark.skipif(not hasattr(signal, "SIGSTOP"), reason="needs POSIX signals")
 def test_a_worker_is_killed_midway(client, workers, tmp_path, capsys):
     graphs, stream, lost = connected(6), io.StringIO(), []
-    doomed = next(w for w in client.cluster.scheduler.workers.values() if w.name == "doomed")
+    states = {worker.name: worker for worker in client.cluster.scheduler.workers.values()}
 
     def source():
-        """Freezes the worker, and kills it once it holds a task that it can never finish."""
+        """Freezes both workers, so that tasks pile up on both; then only one wakes again."""
         for number, graph in enumerate(graphs):
             if number == 30:
-                assert client.submit(abs, -1, workers=["doomed"]).result() == 1
-                while doomed.processing:
-                    time.sleep(0.02)
-                workers["doomed"].send_signal(signal.SIGSTOP)
-            if number > 30 and not lost:
-                time.sleep(0.1)
-                lost.extend(doomed.processing)
-                if lost:
-                    workers["doomed"].kill()
+                # This passes behind the earlier tasks, so the scheduler knows them all.
+                client.submit(abs, -1).result()
+                wait_until(lambda: not any(state.processing for state in states.values()))
+                for process in workers.values():
+                    process.send_signal(signal.SIGSTOP)
+            if number == 38:
+                wait_until(lambda: states["doomed"].processing)
+                lost.extend(states["doomed"].processing.copy())
+                workers["doomed"].kill()
+                workers["spared"].send_signal(signal.SIGCONT)
             yield graph
-        workers["doomed"].kill()
 
     # Batches of one, so that the source has its turn after each task is handed out.
     with pytest.MonkeyPatch.context() as patch:
