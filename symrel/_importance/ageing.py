@@ -1,5 +1,6 @@
 """The elements' survival functions: checked, made exact, and evaluated in floats."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 from math import exp, expm1
 from typing import Any
@@ -9,6 +10,7 @@ from symrel._model.probabilities import Probabilities
 from symrel.errors import InputError
 
 _DIGITS = 30
+_FLOAT_DIGITS, _SPARE_DIGITS = 15, 5
 _ALMOST_ZERO, _ENDLESS_EXPONENT = 1e-300, 1e300
 _TIMES_CHECKED = [0.0, *(10.0**power for power in range(-12, 13))]
 
@@ -61,8 +63,31 @@ class Ageing:
 
         if not self.inexact or expression.has(sympy.Integral):
             return expression
-        rounded = sympy.nfloat(expression).replace(sympy.exp, lambda x: sympy.exp(sympy.nfloat(x)))
-        return rounded.xreplace({x: sympy.Float(x, 15) for x in rounded.atoms(sympy.Float)})
+        return self.in_decimals(expression)
+
+    def in_decimals(self, expression: Any) -> Any:
+        """Like terms are added before rounding; unlike ones keep the digits that will cancel."""
+        import sympy
+
+        # For m elements, the terms' sizes add up to at most 3^m times a probability.
+        cancelling = len(self.survivals) // 2
+        symbols = expression.free_symbols
+        factors = defaultdict(list)
+        for term in sympy.Add.make_args(expression):
+            number, rest = term.as_independent(*symbols, as_Add=False) if symbols else (term, 1)
+            factors[rest].append(number)
+        digits = _FLOAT_DIGITS + cancelling * (len(factors) > 1 and cancelling > _SPARE_DIGITS)
+        working = digits + cancelling + _SPARE_DIGITS
+        total = sympy.Add(
+            *(
+                rest * sympy.Add(*(x if x.is_Rational else x.evalf(working) for x in numbers))
+                for rest, numbers in factors.items()
+            )
+        )
+        rounded = sympy.nfloat(total, digits).replace(
+            sympy.exp, lambda x: sympy.exp(sympy.nfloat(x, digits))
+        )
+        return rounded.xreplace({x: sympy.Float(x, digits) for x in rounded.atoms(sympy.Float)})
 
     def at(self, time: float) -> Probabilities:
         """The chances at a time, when there is no other symbol."""

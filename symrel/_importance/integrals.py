@@ -4,8 +4,11 @@ from collections import defaultdict
 from collections.abc import Callable
 from functools import cache
 from itertools import pairwise
-from math import exp, inf, log
+from math import inf, log
 from typing import Any
+
+import numpy as np
+from numpy.polynomial import Chebyshev
 
 from symrel._engine.diagram import evaluate
 from symrel._engine.models import diagram_of
@@ -19,6 +22,8 @@ from symrel.errors import InputError
 _TOLERANCE = 1e-11
 _GROWTH = 16.0
 _EARLIEST, _LATEST = 1e-290, 1e290
+_DEGREE, _LAST_COEFFICIENTS = 32, 4
+_MOST_SPANS = 4000
 
 
 def closed_form(survival: Any, time: Any) -> Any:
@@ -102,8 +107,6 @@ def quadrature(survival: Callable[[float], float]) -> float:
     Its values at the ends of a span bracket the span's integral. So a ladder of times over the
     whole range of floats shows where the integral lies, however far apart the elements' scales.
     """
-    from scipy.integrate import quad
-
     with progress("Integrating over time") as advance:
 
         @cache
@@ -124,23 +127,32 @@ def quadrature(survival: Callable[[float], float]) -> float:
         while times[0] * (at(0.0) - at(times[0])) > least * _TOLERANCE and times[0] > _EARLIEST:
             times.insert(0, times[0] / _GROWTH)
             least = max(least, times[0] * at(times[0]))
-        allowed = least * _TOLERANCE
-        total = times[0] * (at(0.0) + at(times[0])) / 2
-        for start, end in pairwise(times):
-            if (end - start) * (at(start) - at(end)) <= allowed:
-                total += (end - start) * (at(start) + at(end)) / 2
-                continue
-            part, error, *_ = quad(
-                lambda u: at(exp(u)) * exp(u),
-                log(start),
-                log(end),
-                epsabs=allowed,
-                epsrel=_TOLERANCE,
-                full_output=True,
-            )
-            if error > 100 * max(allowed, part * _TOLERANCE):
-                raise InputError(
-                    f"the survival function is too rough to integrate from {start:g} to {end:g}"
-                )
-            total += part
-    return total
+        head = times[0] * (at(0.0) + at(times[0])) / 2
+        return head + _over_spans(at, list(pairwise(times)), least * _TOLERANCE)
+
+
+def _over_spans(
+    survival: Callable[[float], float], spans: list[tuple[float, float]], allowed: float
+) -> float:
+    """Clenshaw and Curtis's rule in the logarithm of time, halving each span until it is smooth.
+
+    Its points include a span's ends. Gauss's do not, and miss a sudden drop that is near one.
+    """
+    points = np.polynomial.chebyshev.chebpts2(_DEGREE + 1)
+    total = 0.0
+    for _ in range(_MOST_SPANS):
+        if not spans:
+            return total
+        start, end = spans.pop()
+        if (end - start) * (survival(start) - survival(end)) <= allowed:
+            total += (end - start) * (survival(start) + survival(end)) / 2
+            continue
+        times = [start, *(start * (end / start) ** ((points[1:-1] + 1) / 2)).tolist(), end]
+        values = [time * survival(time) * log(end / start) / 2 for time in times]
+        fitted = Chebyshev.fit(points, values, _DEGREE)
+        if np.abs(fitted.coef[-_LAST_COEFFICIENTS:]).sum() <= allowed:
+            total += float(fitted.integ(lbnd=-1)(1))
+        else:
+            middle = times[_DEGREE // 2]
+            spans += [(start, middle), (middle, end)]
+    raise InputError(f"the survival function is too rough to integrate near {start:g}")

@@ -100,7 +100,7 @@ class Lifetime(Displayable):
         if len(set(self._ageing.survivals)) == 1:
             mean = closed_form(self._exact_survival, self.time)
             if not mean.has(self.time):
-                return float(mean)
+                return float(self._ageing.in_decimals(mean))
         return quadrature(self._in_floats)
 
     @cached_property
@@ -120,7 +120,7 @@ class Lifetime(Displayable):
             return self._in_floats(float(given))
         exact = sympy.Rational(given) if given.is_Float else given
         value = self._reliability(survival.subs(self.time, exact) for survival in ageing.survivals)
-        return sympy.nfloat(value, exponent=True) if given.is_Float else ageing.as_given(value)
+        return ageing.in_decimals(value) if given.is_Float else ageing.as_given(value)
 
     def _left(self) -> str:
         return f"R({symbol_latex(self.time)})"

@@ -156,3 +156,30 @@ def test_floats_need_no_formula():
 def test_bad_input(options, message):
     with pytest.raises(symrel.InputError, match=message):
         symrel.lifetime(TRIANGLE, **options)
+
+
+def test_rounding_waits_until_large_terms_have_cancelled():
+    from scipy.integrate import quad
+
+    # These coefficients pass the hundred digits at which SymPy stops refining a sum.
+    chain = nx.Graph()
+    for start in range(0, 450, 3):
+        nx.add_cycle(chain, range(start, start + 4))
+    expected, _ = quad(lambda x: (4 * (p := np.exp(-x * x)) ** 3 - 3 * p**4) ** 150, 0, 1)
+    mean = symrel.mean_time_to_failure(chain, p=exp(-1.0 * t**2))
+    assert mean == pytest.approx(expected, rel=1e-9)
+
+    grid = nx.grid_2d_graph(6, 6)
+    mean = symrel.mean_time_to_failure(grid, p=exp(-((0.5 * a * t) ** 2)))
+    assert float(mean.subs(a, 2)) == pytest.approx(0.520499665742273, rel=1e-12)
+    expected = pytest.approx(symrel.reliability(grid, p=float(exp(-0.005))), rel=1e-12)
+    assert float(symrel.lifetime(grid, rates=0.5).survival.subs(t, 0.01)) == expected
+    assert float(symrel.lifetime(grid, rates=a)(0.01).subs(a, 0.5)) == expected
+
+
+@pytest.mark.parametrize("end", [1.001, 4.005, 255.5, 3e-7])
+def test_sudden_ends_are_not_missed(end):
+    assert quadrature(lambda time: float(time < end)) == pytest.approx(end, rel=1e-9, abs=0)
+    assert quadrature(lambda time: max(1 - time / end, 0)) == pytest.approx(
+        end / 2, rel=1e-9, abs=0
+    )
