@@ -1,18 +1,19 @@
 """Spanning trees and arborescences of least total exponent, counted with their weights."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from heapq import heapify, heappop, heappush
 from itertools import groupby
 from math import inf
 
 import networkx as nx
-from flint import fmpq, fmpq_mat, fmpz
+from flint import arb, ctx, fmpq, fmpq_mat, fmpz
 from networkx.utils import UnionFind
 
 from symrel._asymptotics.terms import ONE, Term
 from symrel._model.domains import Value
 from symrel._progress import progress
+from symrel.errors import TooLargeError
 
 #: Tail, head, and the leading term of the chance to cross.
 RatedArc = tuple[int, int, Term]
@@ -20,15 +21,99 @@ RatedArc = tuple[int, int, Term]
 
 # An entry of the sparse elimination costs about this many of FLINT's dense determinant.
 _DENSE_SPEED_UP = 1000
+# That determinant cannot show progress, so it must not take long.
+_MOST_DENSE_VERTICES = 1200
+# Exact entries grow as vertices go; after this many, their length doubles the cost of an entry.
+_VERTICES_TO_DOUBLE = 500
+MOST_TREE_STEPS = 1_000_000_000
 
 
 def kirchhoff_cofactor(arcs: Sequence[tuple[int, int, Value]], root: int) -> Value:
     """The weighted count of arborescences from ``root``, which must reach every vertex.
 
-    Vertices are eliminated cheapest first, so a sparse graph stays sparse. A pivot is the sum of
-    the weights into its vertex, so nothing is subtracted, and by Bareiss's rule every division is
-    exact. That rule would rescale all entries at each step; here an entry is kept with the pivot
-    that it belongs to, and is rescaled only when it is used.
+    Vertices are eliminated cheapest first, so a sparse graph stays sparse. The order is found
+    before any arithmetic, which tells the cost: a few last vertices take nearly all the time.
+    """
+    is_rational = all(isinstance(weight, fmpz | fmpq) for _, _, weight in arcs)
+    count = len({head for _, head, _ in arcs} - {root})
+    may_be_dense = is_rational and count <= _MOST_DENSE_VERTICES
+    dense_cost = count**3 / _DENSE_SPEED_UP if may_be_dense else inf
+    steps: dict[int, float] = {}
+    total = 0.0
+    for done, (vertex, fill) in enumerate(_elimination_order(arcs, root)):
+        if fill * (count - done) > dense_cost + _DENSE_SPEED_UP:
+            return _dense_cofactor(arcs, root)
+        steps[vertex] = fill * (1 + is_rational * (done / _VERTICES_TO_DOUBLE) ** 1.5)
+        total += steps[vertex]
+        if total > MOST_TREE_STEPS:
+            raise TooLargeError(
+                f"counting the spanning trees of {count + 1:,} vertices passes the fixed limit of "
+                f"{MOST_TREE_STEPS:,} steps; "
+                + ("weights=1.0 counts in floats, in fewer" if is_rational else "use symrel.bounds")
+            )
+    with progress("Counting trees", total) as advance:
+        if any(isinstance(weight, arb) for _, _, weight in arcs):
+            middles = [(tail, head, arb(weight).mid()) for tail, head, weight in arcs]
+            return _sparse_cofactor(middles, root, steps, advance, arb.mid) * _uncertainty(arcs)
+        return _sparse_cofactor(arcs, root, steps, advance, lambda value: value)
+
+
+def _uncertainty(arcs: Sequence[tuple[int, int, Value]]) -> arb:
+    """A ball that holds the cofactor's ratio to what elimination on rounded midpoints gives.
+
+    Balls carried through would widen exponentially. But the cofactor has positive coefficients and
+    is linear in the arcs into each vertex, so their relative errors only add up, vertex by vertex.
+    Each elimination rounds an entry fewer than ``len(arcs) + 20`` times.
+    """
+    widest: dict[int, arb] = defaultdict(arb)
+    for _, head, weight in arcs:
+        widest[head] = widest[head].max(arb(weight).rad() / arb(weight).mid())
+    rounding = (len(widest) + 1) ** 2 * (len(arcs) + 20) * arb(2) ** (2 - ctx.prec)
+    return arb(1, (sum(widest.values()) + rounding).expm1().upper())
+
+
+def _elimination_order(
+    arcs: Sequence[tuple[int, int, Value]], root: int
+) -> Iterator[tuple[int, int]]:
+    """The vertices, cheapest first, each with the number of entries that its elimination sets."""
+    entering: dict[int, set[int]] = defaultdict(set)
+    leaving: dict[int, set[int]] = defaultdict(set)
+    for tail, head, _ in arcs:
+        if head not in (root, tail):
+            entering[head].add(tail)
+            leaving[tail].add(head)
+
+    def fill(vertex: int) -> int:
+        return len(entering[vertex]) * len(leaving[vertex])
+
+    queue = [(fill(vertex), vertex) for vertex in entering]
+    heapify(queue)
+    while queue:
+        cost, vertex = heappop(queue)
+        if vertex not in entering or cost != fill(vertex):
+            continue
+        yield vertex, cost
+        tails, heads = entering.pop(vertex), leaving.pop(vertex)
+        for sets, ends, others in ((entering, heads, tails), (leaving, tails, heads)):
+            for end in ends:
+                sets[end] |= others
+                sets[end] -= {end, vertex}
+        for neighbour in (tails | heads) - {root}:
+            heappush(queue, (fill(neighbour), neighbour))
+
+
+def _sparse_cofactor(
+    arcs: Sequence[tuple[int, int, Value]],
+    root: int,
+    steps: dict[int, float],
+    advance: Callable[[float], None],
+    stored: Callable[[Value], Value],
+) -> Value:
+    """Eliminate the vertices in the order of ``steps``.
+
+    A pivot is the sum of the weights into its vertex, so nothing is subtracted, and by Bareiss's
+    rule every division is exact. That rule would rescale all entries at each step; here an entry
+    is kept with the pivot that it belongs to, and is rescaled only when it is used.
     """
     entering: dict[int, dict[int, tuple[Value, Value]]] = defaultdict(dict)
     leaving: dict[int, set[int]] = defaultdict(set)
@@ -38,42 +123,27 @@ def kirchhoff_cofactor(arcs: Sequence[tuple[int, int, Value]], root: int) -> Val
         weight, its_pivot = entry
         return weight if its_pivot is previous else weight * previous / its_pivot
 
-    def fill(vertex: int) -> int:
-        return len(entering[vertex]) * len(leaving[vertex])
-
     for tail, head, weight in arcs:
         if head not in (root, tail):
             parallel = entering[head].get(tail)
             entering[head][tail] = (weight + parallel[0] if parallel else weight, previous)
             leaving[tail].add(head)
-    queue = [(fill(vertex), vertex) for vertex in entering]
-    heapify(queue)
-    is_rational = all(isinstance(weight, fmpz | fmpq) for _, _, weight in arcs)
-    dense_cost = len(queue) ** 3 / _DENSE_SPEED_UP if is_rational else inf
-    with progress("Counting trees", len(queue)) as advance:
-        while queue:
-            cost, vertex = heappop(queue)
-            if vertex not in entering or cost != fill(vertex):
-                continue
-            if cost * len(entering) > dense_cost + _DENSE_SPEED_UP:
-                return _dense_cofactor(arcs, root)
-            inward = {tail: current(entry) for tail, entry in entering.pop(vertex).items()}
-            pivot = sum(inward.values())
-            for head in leaving[vertex]:
-                row = entering[head]
-                onward = current(row.pop(vertex))
-                for tail in inward.keys() - {head}:
-                    weight = inward[tail] * onward
-                    if tail in row:
-                        weight += current(row[tail]) * pivot
-                    row[tail] = (weight / previous, pivot)
-                    leaving[tail].add(head)
-            for tail in inward:
-                leaving[tail].discard(vertex)
-            for neighbour in (inward.keys() | leaving.pop(vertex)) - {root}:
-                heappush(queue, (fill(neighbour), neighbour))
-            previous = pivot
-            advance()
+    for vertex, cost in steps.items():
+        inward = {tail: current(entry) for tail, entry in entering.pop(vertex).items()}
+        pivot = stored(sum(inward.values()))
+        for head in leaving.pop(vertex, ()):
+            row = entering[head]
+            onward = current(row.pop(vertex))
+            for tail in inward.keys() - {head}:
+                weight = inward[tail] * onward
+                if tail in row:
+                    weight += current(row[tail]) * pivot
+                row[tail] = (stored(weight / previous), pivot)
+                leaving[tail].add(head)
+        for tail in inward:
+            leaving[tail].discard(vertex)
+        previous = pivot
+        advance(cost)
     return previous
 
 

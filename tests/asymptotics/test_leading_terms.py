@@ -9,13 +9,14 @@ from math import comb, prod
 import networkx as nx
 import pytest
 import sympy
-from flint import fmpq_poly
+from flint import arb, fmpq, fmpq_poly
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from sympy.abc import a, b, p, q
 
 import symrel
-from symrel._asymptotics import high, low
+from symrel._asymptotics import high, low, spanning
+from symrel._asymptotics.rates import high_precision
 from symrel._engine.brute_force import enumerate_states
 from symrel._exact.solve import solve
 from symrel._latex.layout import as_document
@@ -300,3 +301,23 @@ def test_results_compile_and_fit_the_page(tmp_path):
     ]
     body = [result.latex() for result in results] + [f"${sympy.latex(results[2])}$"]
     assert "[rim]" in typeset(as_document("\n".join(body)), tmp_path)
+
+
+def test_a_hopeless_count_of_trees_is_refused_and_floats_reach_further(monkeypatch):
+    grid = nx.grid_2d_graph(20, 20)
+    count = symrel.low_reliability_term(grid).coefficient
+    order = spanning._elimination_order([(u, v, 1) for u, v in grid.to_directed().edges], (0, 0))
+    monkeypatch.setattr(spanning, "MOST_TREE_STEPS", sum(fill for _, fill in order) * 5 // 4)
+    with pytest.raises(symrel.TooLargeError, match=r"400 vertices .* weights=1\.0"):
+        symrel.low_reliability_term(grid)
+    assert symrel.low_reliability_term(grid, weights=1.0).coefficient == pytest.approx(float(count))
+
+
+def test_balls_stay_narrow_and_true_through_a_long_elimination():
+    chooser = random.Random(0)
+    grid = nx.convert_node_labels_to_integers(nx.grid_2d_graph(16, 16)).to_directed()
+    arcs = [(u, v, fmpq(chooser.randint(1, 9), 7)) for u, v in grid.edges]
+    with high_precision():
+        ball = spanning.kirchhoff_cofactor([(u, v, arb(weight)) for u, v, weight in arcs], 0)
+        assert ball.contains(arb(spanning._dense_cofactor(arcs, 0)))
+    assert ball.rel_accuracy_bits() > 90
