@@ -8,11 +8,22 @@ import typer
 from symrel._checks import brief, check_choice
 from symrel._cli.edge_values import column_values, typed_value
 from symrel._cli.network import NetworkOptions
-from symrel._cli.output import OutputOptions, Section
+from symrel._cli.output import Format, OutputOptions, Section
 from symrel._cli.problem import Problem
 from symrel.errors import InputError
 
 _ENDS = {"low": ("p",), "high": ("q",), "both": ("p", "q")}
+#: Options that each add a result of their own.
+_RESULTS = (
+    "leading_term",
+    "series",
+    "pairs",
+    "monte_carlo",
+    "mttf",
+    "times",
+    "signature",
+    "importance",
+)
 #: Options that mean nothing without one of some others.
 _NEEDS = {
     "top": ("importance",),
@@ -98,6 +109,19 @@ class AnalysisOptions:
         """Whether an analysis was asked for that must work where exact methods do not."""
         return self._given("leading_term", "pairs", "monte_carlo", "mttf", "lifetime", "times")
 
+    def _require_one_table(self) -> None:
+        asked = [_flag(name) for name in _RESULTS if self._given(name)]
+        if self.lifetime:
+            asked = ["--lifetime"]
+        elif self.leading_term == "both":
+            asked = ["--leading-term both"]
+        elif len(asked) <= 1:
+            return
+        raise InputError(
+            f"CSV holds one table, too few for {' with '.join(asked)}; ask for one result at a "
+            "time, or choose --format json"
+        )
+
     def load(self, network: NetworkOptions, *, probabilities: bool = True) -> Problem:
         """`NetworkOptions.load`, with failure rates in place of probabilities if there are any."""
         if not self._given("rate", "rate_column"):
@@ -148,6 +172,8 @@ def run_analyses(
     options: AnalysisOptions, problem: Problem, output: OutputOptions
 ) -> list[Section]:
     """The sections that ``options`` ask for."""
+    if output.format == Format.csv:
+        options._require_one_table()
     sections: list[Section] = []
     if options._given("leading_term", "pairs", "monte_carlo"):
         sections += _estimates(options, problem, output)

@@ -1,6 +1,7 @@
 """What ``--leading-term``, ``--pairs`` and ``--monte-carlo`` print."""
 
 import sys
+from collections.abc import Mapping
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context
 from fractions import Fraction
 from math import inf
@@ -56,18 +57,43 @@ def term_sections(
     if series is not None:
         sections.append(_series_section(term, variable, series, f"{key}_series"))
     chances = [] if term._rates.is_symbolic else _small_chances(problem, variable)
-    if len(set(chances)) == 1:
-        sections.append(_value_section(term, chances[0], f"{key}_value", output.digits))
-    elif chances and (any(rates.values()) or min(chances) < sys.float_info.min):
-        why = "they differ, and weights are given" if any(rates.values()) else "some are 0 or 1"
-        sections.append(note_section(f"  No value at these probabilities: {why}."))
-    elif chances:
+    if not chances:
+        return sections
+    name = f"{key}_value"
+    if any(rates.values()):
+        sections += _weighted_value(problem, term, chances, name, output.digits)
+    elif len(set(chances)) == 1:
+        sections.append(_value_section(term, chances[0], name, output.digits))
+    elif min(chances) < sys.float_info.min:
+        sections.append(_no_value("some are 0 or 1"))
+    else:
         # With the chances as weights, the value at 1 sums those of the smallest paths or cuts.
         weights = dict(zip(term._model.elements, map(float, chances), strict=True))
-        sections.append(
-            _value_section(term_with(weights=weights), Fraction(1), f"{key}_value", output.digits)
-        )
+        weighted = term_with(weights=weights)
+        sections.append(_value_section(weighted, Fraction(1), name, output.digits))
     return sections
+
+
+def _no_value(why: str) -> Section:
+    return note_section(f"  No value at these probabilities: {why}.")
+
+
+def _weighted_value(
+    problem: Problem, term: LeadingTerm, chances: list[Fraction], key: str, digits: int
+) -> list[Section]:
+    """``--p`` or ``--q`` can stand for the term's variable, but the edges' own chances cannot."""
+    variable = term._variable
+    if any(isinstance(given, str | Mapping) for given in problem.probabilities.values()):
+        return [_no_value(f"with weights or exponents, give the term's variable as --{variable}")]
+    if len(set(chances)) > 1:
+        return [_no_value("they differ, and weights or exponents are given")]
+    at = f"{variable} = {decimal_text(chances[0], digits)}"
+    try:
+        value = _value_section(term, chances[0], key, digits)
+    except InputError:
+        return [_no_value(f"at {at}, a weight makes a chance more than 1")]
+    verb = "works" if variable == "p" else "fails"
+    return [note_section(f"  If each edge {verb} with the chance s*{variable}^l, at {at}:"), value]
 
 
 def _with_nodes(values: dict[Any, Any] | None, problem: Problem) -> dict[Any, Any] | None:

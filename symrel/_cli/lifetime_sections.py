@@ -13,6 +13,8 @@ from symrel._importance.lifetimes import Lifetime
 from symrel._model.probabilities import is_expression
 from symrel.errors import TooLargeError
 
+_LONGEST_FORM = 80
+
 
 def lifetime_sections(
     problem: Problem,
@@ -27,7 +29,8 @@ def lifetime_sections(
     life = symrel.lifetime(problem.system, problem.terminals, **problem.arguments)
     sections = []
     if not problem.probabilities:
-        note = "Each element has the failure rate lambda, so p = exp(-lambda*t)."
+        noun = "element" if problem.event.get("node_p", True) is True else "edge"
+        note = f"Each {noun} has the failure rate lambda, so p = exp(-lambda*t)."
         sections.append(note_section(note))
     if formulas:
         sections.append(output.value("Survival", "R(t)", life.survival))
@@ -52,7 +55,11 @@ def _mean(life: Lifetime, exact: bool) -> Any:
         mean = life.mean
     except TooLargeError:
         return life._float_mean()
-    return mean if isinstance(mean, float) or not mean.has(life.time) else life._float_mean()
+    if isinstance(mean, float) or mean.is_Rational:
+        return mean
+    if mean.has(life.time):
+        return life._float_mean()
+    return mean if len(str(mean)) <= _LONGEST_FORM else float(life._ageing.in_decimals(mean))
 
 
 def _survivals(life: Lifetime, times: str, exact: bool, output: OutputOptions) -> Section:

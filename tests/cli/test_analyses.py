@@ -110,6 +110,20 @@ def test_weights_exponents_series_and_pairs(ask, data):
     assert {"from": "a", "to": "d_&", "exponent": "2", "coefficient": "1"} in pairs["pairs"]
 
 
+def test_a_weighted_value_says_whose_it_is(ask, tmp_path):
+    (tmp_path / "alike.csv").write_text("from,to,p,s\na,b,0.9,2\nb,c,0.9,3\na,c,0.9,1\n")
+    line = "alike.csv --weight-column s --leading-term"
+    assert "proved" not in ask(f"{line} high")
+    text = ask(f"{line} both --q 0.01")
+    assert "at p = 0.99, a weight makes a chance more than 1" in text
+    assert "fails with the chance s*q^l, at q = 0.01:\n  Its value: 0.0011;" in text
+
+
+def test_a_long_closed_form_comes_as_a_float(data):
+    assert data("grid:6x6 --p exp(-t^2) --mttf")["mttf"] == pytest.approx(0.520499665742273)
+    assert data("path:2 --p exp(-t^2) --mttf")["mttf"] == "sqrt(pi)/2"
+
+
 @needs_tex
 def test_every_section_compiles(ask, tmp_path):
     lines = [
@@ -132,6 +146,10 @@ def test_importance_colours_the_plot(ask, tmp_path):
     [
         ("cycle:3 --importance best", "'birnbaum'"),
         ("cycle:3 --importance birnbaum --top 1", "needs numbers"),
+        ("cycle:3 --mttf --method factoring", "for the exact value"),
+        ("cycle:3 --rate 1 --mttf --times 1 --format csv", "--mttf with --times"),
+        ("cycle:3 --leading-term both --format csv", "one table"),
+        ("cycle:3 --lifetime --format csv", "one table"),
         ("cycle:3 --top 1", "--top needs --importance"),
         ("cycle:3 --seed 0", "--seed needs --monte-carlo"),
         ("cycle:3 --monte-carlo 100", "needs numbers"),

@@ -69,6 +69,8 @@ def command(
     if polynomial and not has_one_variable:
         raise InputError("a polynomial has one variable: write --node-p same, or drop --polynomial")
     wants_value = per_edge or polynomial or not analyses.replace_exact_value
+    if not wants_value and (method != "auto" or max_cut is not None):
+        raise InputError("--method and --max-cut are for the exact value, which is not asked for")
     is_polynomial = wants_value and has_one_variable and (polynomial or not problem.probabilities)
     if plot.wanted and not is_polynomial and not isinstance(problem.system, nx.Graph):
         raise InputError("--plot draws a clutter only as a polynomial; add --polynomial")
