@@ -2,15 +2,21 @@
 
 import json
 import re
+import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from math import nextafter
 from typing import Any
 
+from symrel._cli.commands.reliability import _underflow
 from symrel._cli.output import OutputOptions, Section, text_table
+from symrel._cli.problem import Problem
+from symrel._engine.brute_force import works
 from symrel._latex import layout
 from symrel._latex.text import escape, math_label
 from symrel._model.clutter import Clutter
+from symrel._model.masks import mask_of
+from symrel._model.normalise import prepare
 from symrel._model.systems import bits
 
 
@@ -92,20 +98,38 @@ def verdict(holds: bool) -> Section:
     return _sentences([f"{words} a partition of the event."], {"verified": holds})
 
 
-def values(numbers: dict[str, Any], side: str, output: OutputOptions) -> Iterator[Section]:
+def values(
+    numbers: dict[str, Any], side: str, problem: Problem, output: OutputOptions
+) -> Iterator[Section]:
     """The reliability, and perhaps its complement. A bound must not pass for the exact value."""
     opposite = {"upper": "lower", "lower": "upper", "exact": "exact"}[side]
+    underflows = {
+        title: isinstance(value, float)
+        and 0 <= value < sys.float_info.min
+        and kind != "lower"
+        and _is_possible(problem, working=title == "Reliability")
+        for (title, value), kind in zip(numbers.items(), (side, opposite), strict=False)
+    }
+    is_uncertain = all(value or underflows[title] for title, value in numbers.items())
     for (title, value), symbol, kind in zip(
         numbers.items(), ("R", "1 - R"), (side, opposite), strict=False
     ):
+        is_too_small = underflows[title]
         if kind != "exact":
             symbol = rf"({symbol})_{{\text{{{kind}}}}}".replace("(R)", "R")
             title = f"{kind.capitalize()} bound on {title.lower()}"
         # A float of 1 must not pass for certainty: the nearest one below prints with its zeros.
         section = output.value(title, symbol, value, title.lower().replace(" ", "_"))
-        if isinstance(value, float) and value == 1 and all(numbers.values()):
+        if isinstance(value, float) and value == 1 and is_uncertain:
             section = replace(section, text=output.value(title, symbol, nextafter(1, 0)).text)
-        yield section
+        yield _underflow(section, title, symbol) if is_too_small else section
+
+
+def _is_possible(problem: Problem, *, working: bool) -> bool:
+    """Whether the system works, or fails, when every element that can do so does."""
+    model, chances = prepare(problem.system, problem.terminals, **problem.arguments)
+    able = mask_of(e for e, chance in enumerate(chances.p if working else chances.q) if chance)
+    return works(model, able if working else ~able) == working
 
 
 def _sentences(lines: list[str], data: dict[str, Any]) -> Section:

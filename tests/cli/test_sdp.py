@@ -112,3 +112,12 @@ def test_plot(run, tmp_path):
 def test_refusals_are_one_line(run, line, status, words):
     error = run(line, status)
     assert words in error and error.count("\n") == 1
+
+
+def test_a_value_too_small_for_a_float_does_not_pass_for_zero(run):
+    out = run(f"{BRIDGE} --brief --q 1e-200")
+    assert "Reliability: 1.000" in out and "Unreliability: above 0 but below" in out
+    assert "Reliability: above 0 but below" in run(f"{BRIDGE} --brief --p 1e-200")
+    bound = run(f"{BRIDGE} --brief --q 1e-200 --method inclusion-exclusion --family cuts --depth 1")
+    assert "Upper bound on unreliability: above 0" in bound
+    assert "Reliability: 1\nUnreliability: 0\n" in run(f"{BRIDGE} --brief --q 0.0")

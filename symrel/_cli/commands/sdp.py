@@ -142,4 +142,4 @@ def _expansion(problem: Problem, task: _Task, output: OutputOptions) -> tuple[li
     if isinstance(values["Reliability"], Number):
         values["Unreliability"] = expansion.unreliability(**problem.probabilities)
     side = getattr(expansion, "side", "exact")
-    return [*results, *sections.values(values, side, output)], holds
+    return [*results, *sections.values(values, side, problem, output)], holds
