@@ -57,9 +57,13 @@ def _members_are_genuine(basis: Basis, model: Model) -> bool:
     states = (mask_of(basis.numbers[e] for e in bits(member)) for member in basis.sets.members)
     if isinstance(model, SetSystem) and basis.family == "paths":
         return set(states) <= set(model.members)
-    if basis.family == "paths":
-        return all(works(model, state) for state in states)
-    return not any(works(model, ~state) for state in states)
+    are_paths = basis.family == "paths"
+    with progress(f"Checking the {basis.family}", len(basis.sets.members)) as advance:
+        for state in states:
+            if works(model, state if are_paths else ~state) != are_paths:
+                return False
+            advance()
+    return True
 
 
 def _lie_inside(basis: Basis, terms: Sequence[Term], of_union: bool) -> bool:
