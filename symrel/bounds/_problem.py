@@ -240,7 +240,15 @@ class Problem:
     @cached_property
     def reliability(self) -> Any:
         """The exact value in `claim_domain`, as SymPy."""
-        return self.claim_domain.result(self.solve(self.claim_domain).works)
+        try:
+            return self.claim_domain.result(self.solve(self.claim_domain).works)
+        except TooLargeError as error:
+            # The engine's advice to use the bounds would go round in a circle.
+            reason = str(error).partition("; use symrel.bounds")[0]
+            raise TooLargeError(
+                "a proof compares the bound with the exact reliability, which is out of reach; "
+                f"the bound holds without one ({reason})"
+            ) from None
 
     def solve(self, domain: Domain) -> Outcome:
         return solve_system(self.matroid, self.model, domain, "auto", None)

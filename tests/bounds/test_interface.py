@@ -155,3 +155,10 @@ def test_latex_compiles(tmp_path):
     end = r"\end{document}"
     text = typeset(table.latex(document=True).replace(end, "\n".join((*more, end))), tmp_path)
     assert "Esary-Proschan" in text and "Skipped" in text
+
+
+def test_a_proof_out_of_reach_does_not_send_users_back_to_the_bounds():
+    bound = bounds.packing(nx.grid_2d_graph(18, 18), p=0.9)
+    with pytest.raises(symrel.TooLargeError, match="a proof compares") as caught:
+        bound.verify()
+    assert "frontier" in str(caught.value) and "symrel.bounds" not in str(caught.value)
