@@ -8,8 +8,7 @@ from dataclasses import replace
 from math import nextafter
 from typing import Any
 
-from symrel._cli.commands.reliability import _underflow
-from symrel._cli.output import OutputOptions, Section, text_table
+from symrel._cli.output import OutputOptions, Section, text_table, underflow_section
 from symrel._cli.problem import Problem
 from symrel._engine.brute_force import works
 from symrel._latex import layout
@@ -122,7 +121,7 @@ def values(
         section = output.value(title, symbol, value, title.lower().replace(" ", "_"))
         if isinstance(value, float) and value == 1 and is_uncertain:
             section = replace(section, text=output.value(title, symbol, nextafter(1, 0)).text)
-        yield _underflow(section, title, symbol) if is_too_small else section
+        yield underflow_section(section, title, symbol) if is_too_small else section
 
 
 def _is_possible(problem: Problem, *, working: bool) -> bool:

@@ -13,7 +13,7 @@ import typer
 
 from symrel._cli.numbers import json_value, latex_equation, text_value
 from symrel._io.writing import check_writable, csv_text, write_text
-from symrel._latex.layout import as_document
+from symrel._latex.layout import as_document, equation
 from symrel._settings import configure, parse_size
 from symrel.errors import InputError
 
@@ -139,3 +139,12 @@ def text_table(rows: Iterable[Sequence[object]]) -> str:
     cells = [[str(cell) for cell in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in cells)
+
+
+def underflow_section(section: Section, title: str, symbol: str) -> Section:
+    """In place of ``section``, whose float is too small to be told from 0."""
+    return Section(
+        text=lambda: f"{title}: above 0 but below 1e-307; --exact gives its value",
+        latex=lambda: equation(symbol, ["10^{-307}"], "<"),
+        data=lambda: {**section.data(), "underflow": True},
+    )

@@ -55,10 +55,13 @@ def works(model: Model, state: int) -> bool:
 
 
 def _reached(network: Network, arcs: list[tuple[int, int]], start: int) -> set[int]:
-    reached = {start}
+    heads: list[list[int]] = [[] for _ in network.nodes]
+    for u, v in arcs:
+        heads[u].append(v)
+    reached, front = {start}, {start}
     for _ in range(len(network.nodes) if network.max_hops is None else network.max_hops):
-        further = {v for u, v in arcs if u in reached} - reached
-        if not further:
+        front = {v for u in front for v in heads[u]} - reached
+        if not front:
             break
-        reached |= further
+        reached |= front
     return reached

@@ -79,7 +79,9 @@ def _elements(path: str, line: int) -> list[Hashable]:
 
 
 def is_clutter_json(data: Any) -> bool:
-    return isinstance(data, dict) and ("paths" in data or data.get("format") == _JSON_KIND)
+    if not isinstance(data, dict):
+        return False
+    return "paths" in data or data.get("format") in (_JSON_KIND, "symrel.sdp")
 
 
 def read_clutter_json(data: Any) -> Paths:
@@ -87,6 +89,13 @@ def read_clutter_json(data: Any) -> Paths:
     data = data if isinstance(data, dict) else {"paths": data}
     if data.get("version", _JSON_VERSION) != _JSON_VERSION:
         raise InputError(f"version {brief(data['version'])} is unknown; this symrel reads 1")
+    if data.get("max_size") is not None:
+        raise InputError(
+            f"these are only the sets of at most {brief(data['max_size'])} elements; delete "
+            '"max_size" to take them for a whole system'
+        )
+    if "cuts" in data and "paths" not in data:
+        raise InputError("the file holds minimal cuts, but a clutter file needs the minimal paths")
     paths = data.get("paths")
     if not isinstance(paths, list) or not all(isinstance(path, list) for path in paths):
         raise InputError('"paths" must be a list of lists of elements')

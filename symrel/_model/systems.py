@@ -64,7 +64,10 @@ class Network:
             ",".join(label_text(self.nodes[end]) for end in edge) if name is None else str(name)
             for edge, name in zip(self.edges, self.edge_names, strict=True)
         ]
-        return distinct(names + [label_text(self.nodes[node]) for node in self.failing_nodes])
+        nodes = [label_text(self.nodes[node]) for node in self.failing_nodes]
+        if not set(nodes).isdisjoint(names):
+            nodes = [f"node {name}" for name in nodes]
+        return distinct(names + nodes)
 
 
 @dataclass(frozen=True)

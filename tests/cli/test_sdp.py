@@ -121,3 +121,22 @@ def test_a_value_too_small_for_a_float_does_not_pass_for_zero(run):
     bound = run(f"{BRIDGE} --brief --q 1e-200 --method inclusion-exclusion --family cuts --depth 1")
     assert "Upper bound on unreliability: above 0" in bound
     assert "Reliability: 1\nUnreliability: 0\n" in run(f"{BRIDGE} --brief --q 0.0")
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"), [("--max-size 2", "at most 2 elements"), ("--family cuts", "minimal cuts")]
+)
+def test_only_a_whole_list_of_paths_reads_back_as_a_system(run, flags, cause):
+    run(f"{BRIDGE} --list -o whole.json")
+    assert symrel.reliability_polynomial(symrel.read_network("whole.json")).text() == (
+        "2p^2 + 2p^3 - 5p^4 + 2p^5"
+    )
+    run(f"{BRIDGE} --list {flags} -o part.json")
+    with pytest.raises(symrel.InputError, match=cause):
+        symrel.read_network("part.json")
+
+
+def test_a_node_is_not_named_like_an_edge(run, tmp_path):
+    (tmp_path / "net.csv").write_text("name,from,to\n1,1,2\n2,2,3\n")
+    out = run("net.csv --node-p same --list")
+    assert "node 1" in out and "1,2" not in out

@@ -13,10 +13,9 @@ import symrel
 from symrel._checks import check_choice
 from symrel._cli.analyses import AnalysisOptions, run_analyses
 from symrel._cli.network import NetworkOptions
-from symrel._cli.output import OutputOptions, Section
+from symrel._cli.output import OutputOptions, Section, underflow_section
 from symrel._cli.plots import PlotOptions
 from symrel._cli.problem import Problem
-from symrel._latex.layout import equation
 from symrel._model.domains import domain_of
 from symrel._model.normalise import prepare
 from symrel._model.probabilities import Probabilities
@@ -150,9 +149,9 @@ def _values(problem: Problem, algorithm: dict[str, Any], output: OutputOptions) 
     if isinstance(works, float):
         # A float of 0 or 1 must not pass for certainty.
         if works < sys.float_info.min and _can_happen(problem, algorithm, to_fail=False):
-            reliability = _underflow(reliability, "Reliability", "R")
+            reliability = underflow_section(reliability, "Reliability", "R")
         if fails < sys.float_info.min and _can_happen(problem, algorithm, to_fail=True):
-            unreliability = _underflow(unreliability, "Unreliability", "1 - R")
+            unreliability = underflow_section(unreliability, "Unreliability", "1 - R")
             fails = sys.float_info.min
         if works == 1 and fails:
             reliability = replace(reliability, text=lambda: f"Reliability: {1:#.{output.digits}g}")
@@ -168,14 +167,6 @@ def _can_happen(problem: Problem, algorithm: dict[str, Any], *, to_fail: bool) -
     extreme = Probabilities("float", tuple(map(float, up)), tuple(1.0 - state for state in up))
     return bool(
         solve(model, domain_of(extreme), algorithm["method"], algorithm["max_cut"])[to_fail]
-    )
-
-
-def _underflow(section: Section, title: str, symbol: str) -> Section:
-    return Section(
-        text=lambda: f"{title}: above 0 but below 1e-307; --exact gives its value",
-        latex=lambda: equation(symbol, ["10^{-307}"], "<"),
-        data=lambda: {**section.data(), "underflow": True},
     )
 
 
