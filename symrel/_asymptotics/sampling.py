@@ -25,6 +25,8 @@ _MOST_WORDS_PER_ROW = 4096
 _MOST_WORDS = 2**22
 _ALL = np.uint64(2**64 - 1)
 
+_Advance = Callable[[float], None]
+
 
 @dataclass(frozen=True, repr=False)
 class Estimate(Displayable):
@@ -132,10 +134,9 @@ def monte_carlo(
             up = np.empty((len(chances), -(-count // 64)), np.uint64)
             for row, chance in zip(up, chances, strict=True):
                 _draw(row, chance, generator)
-            works = working(up)
+            works = working(up, advance, count)
             works[-1] &= _ALL >> np.uint64(-count % 64)
             successes += int(np.bitwise_count(works).sum())
-            advance(count)
     return Estimate(samples, samples - successes, float(confidence), seed)
 
 
@@ -161,28 +162,37 @@ def _draw(row: NDArray, chance: Fraction, generator: np.random.PCG64) -> None:
             row |= differing
 
 
-def _judge(model: Model) -> Callable[[NDArray], NDArray]:
-    """From a row of bits for each element to the row that tells where the system works."""
+def _judge(model: Model) -> Callable[[NDArray, _Advance, int], NDArray]:
+    """From a row of bits for each element to the row that tells where the system works.
+
+    It reports its samples as it goes, since with an event for each terminal one batch takes long.
+    """
     if isinstance(model, SetSystem):
         members = [list(bits(member)) for member in model.members]
 
-        def some_member(up: NDArray) -> NDArray:
+        def some_member(up: NDArray, advance: _Advance, count: int) -> NDArray:
             works = np.zeros(up.shape[1], np.uint64)
             for member in members:
                 works |= np.bitwise_and.reduce(up[member])
+            advance(count)
             return works
 
         return some_member
-    events = list(all_events(model))
+    events = []
+    with progress("Preparing the terminals") as prepared:
+        for event in all_events(model):
+            events.append(event)
+            prepared()
     nodes = network_nodes(model)
 
-    def every_event(up: NDArray) -> NDArray:
+    def every_event(up: NDArray, advance: _Advance, count: int) -> NDArray:
         for edge, ends in enumerate(model.edges):
             for end in nodes.keys() & ends:
                 up[edge] &= up[nodes[end]]
         works = np.bitwise_and.reduce(up[[nodes[v] for v in model.terminals & nodes.keys()]])
         for event in events:
             works &= _reaches(event, up, len(model.nodes))
+            advance(count / len(events))
         return works
 
     return every_event

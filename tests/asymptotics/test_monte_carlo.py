@@ -1,5 +1,6 @@
 """Estimates against exact values, and their intervals against the binomial distribution."""
 
+from contextlib import contextmanager
 from fractions import Fraction
 from math import comb
 
@@ -94,3 +95,15 @@ def test_the_ends_of_an_interval_leave_the_stated_tails():
 def test_bad_input(options):
     with pytest.raises(symrel.InputError):
         symrel.monte_carlo(nx.path_graph(2), **{"p": 0.5} | options)
+
+
+def test_progress_moves_within_a_batch(monkeypatch):
+    reported = {}
+
+    @contextmanager
+    def progress(description, total=None):
+        yield lambda amount=1: reported.setdefault(description, []).append(amount)
+
+    monkeypatch.setattr("symrel._asymptotics.sampling.progress", progress)
+    symrel.monte_carlo(nx.cycle_graph(6), p=0.9, max_hops=3, samples=100)
+    assert reported["Sampling"] == [20] * 5
