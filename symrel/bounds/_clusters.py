@@ -64,7 +64,9 @@ def cluster_bound(problem: Problem, size: int) -> Bound:
     blocks = relevant_blocks(network.skeleton)
     if blocks is None:
         return Bound(problem, _CLUSTERS, "paths", [], lambda x: x.zero)
-    share = _STATES_OF_ALL / len(network.nodes)
+    # With unequal symbolic probabilities every state holds a polynomial, so only few are quick.
+    is_costly = problem.probabilities.kind == "symbolic" and not problem.probabilities.is_common
+    share = 0 if is_costly else _STATES_OF_ALL / len(network.nodes)
     costs = problem.costs("cuts")
     parts = [part for block in blocks for part in _Splitter(block, costs).parts(size, share)]
     members = [mask_of(part.elements) for part in parts]

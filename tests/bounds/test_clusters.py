@@ -61,6 +61,14 @@ def test_the_bridge_in_five_symbols():
     assert bound.verify() and sympy.expand(bound.as_expr("factored")) == bound.value
 
 
+def test_unequal_formulas_in_one_symbol_on_a_wide_grid():
+    grid = nx.grid_2d_graph(16, 16)
+    bound = bounds.clusters(
+        grid, p={e: p ** (1 + i % 2) for i, e in enumerate(grid.edges)}, at=0.99
+    )
+    assert sympy.Poly(bound.value).eval(sympy.Rational(99, 100)) >= bound._float() > 0.98
+
+
 @pytest.mark.parametrize(
     ("graph", "least"),
     [(nx.grid_2d_graph(30, 30), 0.995), (nx.random_regular_graph(4, 200, seed=1), 0.98)],
