@@ -19,7 +19,7 @@ from symrel._engine.ordering import edge_order
 
 TITLE = "The engine"
 
-_PEER_TIMEOUT = 45
+_PEER_TIMEOUT = 30
 
 
 def shuffled(graph: nx.Graph) -> tuple[Edges, dict]:

@@ -8,7 +8,8 @@ ones compiled loops over limbs.
 import os
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from itertools import accumulate, pairwise
+from functools import partial
+from itertools import accumulate, islice
 from math import log2
 from typing import Any
 
@@ -19,7 +20,7 @@ from numpy.typing import NDArray
 from symrel._engine.compiler import compiled, helper, is_loaded, prefetch
 from symrel._engine.diagram import FAILED, ROOT, WORKS, Layer, Weights, spread
 from symrel._progress import progress
-from symrel._settings import require_memory
+from symrel._settings import memory_budget, require_memory
 
 #: Below this many states in all, loading the compiler costs more than it saves.
 STATES_TO_COMPILE = 400_000
@@ -31,6 +32,8 @@ _LIMBS_TO_SHARE_OUT = 200_000
 # How many arcs ahead a state's polynomial is fetched into the cache.
 _AHEAD = 3
 _MOST_THREADS = 8
+# States differ in their number of arcs, so equal shares would not end together.
+_SHARES_PER_THREAD = 4
 _ONE = word(1)
 
 
@@ -115,45 +118,58 @@ def sum_in_limbs(
     """Coefficients have as many limbs of ``radix`` bits as their layer needs, and no more."""
     limb_counts = [-(-most // radix) for most in accumulate(bits, max)]
     tables = [_factor_table(weight) for weight in weights]
+    degrees = [np.array([np.flatnonzero(row).max(initial=0) for row in t]) for t in tables]
     held = sum(layer.down.nbytes + layer.up.nbytes for layer in layers)
-    source, target = np.ones(1, np.uint64), np.empty(0, np.uint64)
-    starts, limbs = np.array([0, 0, 0, 1]), 1
+    # Two buffers serve all layers, which saves page faults. An unwritten end takes no memory.
+    room = min(_most_limbs(layers, degrees, limb_counts), memory_budget() // 16 + 1)
+    source, target = np.empty(room, np.uint64), np.empty(room, np.uint64)
+    source[0], starts, limbs = 1, np.array([0, 0, 0, 1]), 1
     cores = min(os.cpu_count() or 1, _MOST_THREADS)
 
-    def with_room(buffer: NDArray, size: int) -> NDArray:
-        """Reusing a buffer saves page faults, and its spare end takes no memory until written."""
+    def require_room(size: int) -> None:
         require_memory(held + 2 * 8 * size, "the exact polynomial")
-        return buffer if size <= len(buffer) else np.empty(size + size // 2, np.uint64)
+        if size > room:
+            raise MemoryError  # the budget was raised meanwhile; compiled code checks no bounds
 
     with (
         ThreadPoolExecutor(cores) as pool,
         progress("Counting", sum(layer.size for layer in layers)) as advance,
     ):
-        for layer, table, needed in zip(layers, tables, limb_counts, strict=True):
-            count = starts[-1]
+        for layer, table, degree, needed in zip(layers, tables, degrees, limb_counts, strict=True):
             if needed > limbs:
-                target = with_room(target, count * needed)
-                wide = target[: count * needed].reshape(count, needed)
-                wide[:, :limbs], wide[:, limbs:] = source[: count * limbs].reshape(count, limbs), 0
+                require_room(starts[-1] * needed)
+                compiled(_widen)(source, target, starts[-1], limbs, needed)
                 source, target, limbs = target, source, needed
-            degree = np.array([np.flatnonzero(row).max(initial=0) for row in table])
             arcs = compiled(_incoming)(layer.down, layer.up, layer.size, starts, degree)
             ends = arcs[-1]
-            target = with_room(target, ends[-1] * limbs)
-            parts = cores if ends[-1] * limbs > _LIMBS_TO_SHARE_OUT else 1
-            shares = [*np.searchsorted(ends, np.arange(parts) * ends[-1] // parts), layer.size]
-            jobs = [
-                (source, starts, target, *arcs, table, limbs, radix, int(first), int(last))
-                for first, last in pairwise(shares)
-            ]
-            others = [pool.submit(compiled(_gather), *job) for job in jobs[1:]]
-            compiled(_gather)(*jobs[0])
-            for other in others:
-                other.result()
+            require_room(size := ends[-1] * limbs)
+            gather = partial(compiled(_gather), source, starts, target, *arcs, table, limbs, radix)
+            if size <= _LIMBS_TO_SHARE_OUT:
+                gather(0, layer.size)
+            else:
+                parts = cores * _SHARES_PER_THREAD
+                firsts = np.searchsorted(ends, np.arange(parts) * ends[-1] // parts).tolist()
+                list(pool.map(gather, firsts, [*firsts[1:], layer.size]))
             source, target, starts = target, source, ends
             advance(layer.size)
     rows = source[starts[WORKS] * limbs : starts[WORKS + 1] * limbs].reshape(-1, limbs).tolist()
     return [sum(limb << radix * place for place, limb in enumerate(row)) for row in rows]
+
+
+def _most_limbs(layers: Sequence[Layer], degrees: Sequence[NDArray], limbs: Sequence[int]) -> int:
+    """A bound on a layer's limbs, before its arcs or after."""
+    lengths = accumulate((int(degree.max()) for degree in degrees), initial=1)
+    return max(
+        max(len(layer.down), layer.size) * length * count
+        for layer, length, count in zip(layers, islice(lengths, 1, None), limbs, strict=True)
+    )
+
+
+def _widen(source: NDArray, target: NDArray, count: int, limbs: int, needed: int) -> None:
+    for coefficient in range(count):
+        for place in range(needed):
+            limb = source[coefficient * limbs + place] if place < limbs else word(0)
+            target[coefficient * needed + place] = limb
 
 
 def _factor_table(weights: Weights) -> NDArray[np.uint64]:
