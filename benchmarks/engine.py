@@ -13,7 +13,7 @@ import topohub
 
 import symrel
 from benchmarks.harness import agree, seconds, table, timed, verdict
-from benchmarks.worker import Edges, Measurement, P, measure
+from benchmarks.worker import Edges, Measurement, P, measure, warm_up_graphs
 from symrel._engine import frontier
 from symrel._engine.ordering import edge_order
 
@@ -123,15 +123,17 @@ def checked_polynomial(name: str, graph: nx.Graph) -> float:
 
 
 def without_a_peer() -> Iterator[list[str]]:
-    symrel.reliability_polynomial(nx.grid_2d_graph(10, 10))
+    for large in warm_up_graphs(polynomial=True):
+        symrel.reliability_polynomial(large)
     for name, graph, most in (
         ("G(16, 0.7)", nx.gnp_random_graph(16, 0.7, seed=1), 10),
+        ("G(20, 0.8)", nx.gnp_random_graph(20, 0.8, seed=1), None),
         ("K40", nx.complete_graph(40), 10),
         ("K20,20", nx.complete_bipartite_graph(20, 20), 10),
         ("10×10 grid", nx.Graph(shuffled(nx.grid_2d_graph(10, 10))[0]), 10),
     ):
         time = checked_polynomial(name, graph)
-        yield [name, seconds(time), f"within {most} s: {verdict(time <= most)}"]
+        yield [name, seconds(time), f"within {most} s: {verdict(time <= most)}" if most else ""]
     times = {
         name: checked_polynomial(name, nx.node_link_graph(topohub.get(name), edges="edges"))
         for group in ("sndlib", "topozoo")

@@ -43,6 +43,13 @@ def measure(tool: str, edges: Edges, timeout: float = 600, **options: Any) -> Me
     return Measurement(*json.loads(output))
 
 
+def warm_up_graphs(polynomial: bool) -> list[nx.Graph]:
+    """Large enough to load each compiled loop."""
+    if polynomial:
+        return [nx.grid_2d_graph(10, 10), nx.gnp_random_graph(17, 0.8, seed=0)]
+    return [nx.grid_2d_graph(11, 12)]
+
+
 def _symrel(edges: Edges, terminals: list[int] | None = None, polynomial: bool = False) -> Work:
     import symrel
     from symrel._engine import frontier
@@ -54,7 +61,8 @@ def _symrel(edges: Edges, terminals: list[int] | None = None, polynomial: bool =
             return symrel.reliability_polynomial(graph, terminals)
         return symrel.reliability(graph, terminals, p=P)
 
-    compute(nx.grid_2d_graph(10, 10) if polynomial else nx.grid_2d_graph(11, 12), None)
+    for large in warm_up_graphs(polynomial):
+        compute(large, None)
     graph = nx.Graph(edges)
     return lambda: compute(graph, terminals)
 

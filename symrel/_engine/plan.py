@@ -97,7 +97,7 @@ class BlockPlan:
 
     def seconds_in(self, domain: Domain) -> float:
         if self._subsets_win(domain):
-            return self._subsets.seconds
+            return self._subset_seconds(domain)
         return self.sweep_seconds(self._work(domain))
 
     def search_seconds(self, domain: Domain) -> float:
@@ -149,15 +149,20 @@ class BlockPlan:
         core = self.reduction.core
         return edge_order(core.vertex_count, core.edges, seconds_per_state=0)
 
+    def _subset_seconds(self, domain: Domain) -> float:
+        # The two ways round a float differently, so earlier calls must not sway the choice.
+        return self._subsets.seconds(from_cold=domain.kind == "float")
+
     def _subsets_win(self, domain: Domain) -> bool:
         core = self.reduction.core
         if len(core.edges) <= 2 * core.vertex_count or not domain.is_common:
             return False
-        if self._subsets.seconds < len(core.edges) * _SECONDS_PER_LAYER:
+        seconds = self._subset_seconds(domain)
+        if seconds < len(core.edges) * _SECONDS_PER_LAYER:
             return True
         work = self._work(domain)
         at_best = self._first_order.states / _MOST_GAIN_BY_SEARCH * _SECONDS_PER_STATE[work]
-        return self._subsets.seconds < at_best or self._subsets.seconds < self.sweep_seconds(work)
+        return seconds < at_best or seconds < self.sweep_seconds(work)
 
 
 def _any_lost(links: Sequence[Link]) -> float:

@@ -11,18 +11,21 @@ which gives ``C(S)`` from smaller sets (Buzacott, Networks 10, 1980).
 from collections import Counter
 from functools import cache
 from itertools import product
-from math import comb, inf, log2, prod
+from math import ceil, comb, factorial, inf, log, log2, prod
 
 import numpy as np
 from flint import fmpz_poly
 from numpy.typing import NDArray
 
 from symrel._engine.counting import unpack
+from symrel._engine.subset_residues import coefficients_by_residues, is_ready, residue_seconds
 from symrel._model.systems import Skeleton
 from symrel._progress import progress
 from symrel._settings import require_memory
 
 _MOST_PAIRS = 2**34
+_SECONDS_TO_LOAD_COMPILER = 0.5
+_Y = fmpz_poly([1, 1])
 
 
 class SubsetRecurrence:
@@ -38,16 +41,8 @@ class SubsetRecurrence:
         # The root is in every set, so one vertex fewer of its class is free to choose.
         self._root = next(i for i, c in enumerate(self._classes) if c[0] in skeleton.terminals)
         self._free = [len(twins) - (i == self._root) for i, twins in enumerate(self._classes)]
-        self._length = int(self._coefficient_bits()) // 8 + 1
-
-    def _coefficient_bits(self) -> float:
-        """``C(V) = (y - 1)^(n-1) T(1, y)``, whose second factor sums to the number of trees.
-
-        A tree picks one edge at each vertex but one. With terminals, up to 2^n sets add up.
-        """
-        count = self._skeleton.vertex_count
-        trees = sum(log2(sum(row.values())) for row in self._adjacent)
-        return trees + count * (1 if len(self._skeleton.terminals) == count else 2) + 2
+        self._bits = _coefficient_bits(skeleton.vertex_count - 1)
+        self._length = -(-self._bits // 8)
 
     def _twin_classes(self) -> list[list[int]]:
         """Vertices that have the same edges to all others, and are all terminals or all not."""
@@ -70,8 +65,17 @@ class SubsetRecurrence:
     def _bytes_per_set(self) -> int:
         return 40 + self._length * len(self._skeleton.edges)
 
-    @property
-    def seconds(self) -> float:
+    def seconds(self, from_cold: bool = False) -> float:
+        """With ``from_cold``, the estimate does not depend on what the process has loaded."""
+        return min(self._seconds_in_integers(), self._seconds_in_words(from_cold))
+
+    def _seconds_in_words(self, from_cold: bool = False) -> float:
+        if (self._skeleton.vertex_count - 1) * log2(3) > log2(_MOST_PAIRS):
+            return inf
+        loading = 0 if is_ready() and not from_cold else _SECONDS_TO_LOAD_COMPILER
+        return loading + residue_seconds(self._skeleton, self._bits)
+
+    def _seconds_in_integers(self) -> float:
         if sum(log2(comb(free + 2, 2)) for free in self._free) > log2(_MOST_PAIRS):
             return inf
         pairs = prod(comb(free + 2, 2) for free in self._free)
@@ -80,6 +84,14 @@ class SubsetRecurrence:
 
     def counts(self) -> fmpz_poly:
         """The number of working sets of each size, as a polynomial in ``z``."""
+        if self._seconds_in_words() < self._seconds_in_integers():
+            return self.counts_in_words()
+        return self.counts_in_integers()
+
+    def counts_in_words(self) -> fmpz_poly:
+        return fmpz_poly(coefficients_by_residues(self._skeleton, self._bits))(_Y)
+
+    def counts_in_integers(self) -> fmpz_poly:
         shape = [free + 1 for free in self._free]
         require_memory(2 * prod(shape) * self._bytes_per_set, "the recurrence over vertex sets")
         choices = np.array(list(product(*map(range, shape))))
@@ -109,7 +121,7 @@ class SubsetRecurrence:
         is_terminal = [twins[0] in self._skeleton.terminals for twins in self._classes]
         holds_terminals = (choices[parts] == self._free)[:, is_terminal].all(axis=1)
         packed = total(len(choices) - 1, parts[holds_terminals], ways[holds_terminals])
-        return fmpz_poly(self._signed_coefficients(packed))(fmpz_poly([1, 1]))
+        return fmpz_poly(self._signed_coefficients(packed))(_Y)
 
     def _edges_inside(self, choices: NDArray) -> NDArray:
         """For sets given by how many vertices they take from each class."""
@@ -122,6 +134,15 @@ class SubsetRecurrence:
         half = 1 << 8 * self._length - 1
         offset = half.to_bytes(self._length, "little") * (len(self._skeleton.edges) + 1)
         return [c - half for c in unpack(packed + int.from_bytes(offset, "little"), self._length)]
+
+
+def _coefficient_bits(free: int) -> int:
+    """Enough for a coefficient in ``y`` and its sign, with ``free`` vertices beside the root.
+
+    By the recurrence, the absolute values in ``C(S)`` sum to at most twice the number of ordered
+    partitions of the free vertices, which is at most ``free! / (ln 2)^free``. Terminals double it.
+    """
+    return ceil(log2(4 * factorial(free)) - free * log2(log(2))) + 2
 
 
 def _subsets(choice: list[int], strides: list[int], has_twins: bool) -> tuple[NDArray, NDArray]:

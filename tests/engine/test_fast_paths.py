@@ -10,10 +10,11 @@ import numpy as np
 import pytest
 from flint import fmpz_mat, fmpz_poly
 from hypothesis import assume, given
+from hypothesis import strategies as st
 from sympy.abc import p
 
 import symrel
-from symrel._engine import counting, frontier
+from symrel._engine import counting, frontier, subset_residues, subsets
 from symrel._engine.diagram import Weights
 from symrel._engine.ordering import edge_order
 from symrel._engine.packed_states import number_by_hashing, number_by_sorting
@@ -94,8 +95,10 @@ def test_chains_of_non_terminals_between_terminals():
 @given(networks(max_nodes=7, max_edges=11))
 def test_the_subset_recurrence_equals_enumeration(network):
     graph, terminals = sweepable(network)
-    counts = SubsetRecurrence(skeleton_of(graph, terminals)).counts()
-    assert counts == counts_by_enumeration(graph, terminals)
+    recurrence = SubsetRecurrence(skeleton_of(graph, terminals))
+    expected = counts_by_enumeration(graph, terminals)
+    assert recurrence.counts_in_integers() == expected
+    assert recurrence.counts_in_words() == expected
 
 
 @pytest.mark.parametrize("terminals", [None, [0, 5], [0, 1, 4, 8]])
@@ -103,7 +106,53 @@ def test_the_subset_recurrence_equals_enumeration(network):
 def test_twins_in_the_recurrence_equal_the_sweep(parts, terminals):
     skeleton = skeleton_of(nx.complete_multipartite_graph(*parts), terminals)
     (block,) = relevant_blocks(skeleton)
-    assert SubsetRecurrence(skeleton).counts() == BlockPlan(block).counts()
+    assert SubsetRecurrence(skeleton).counts_in_integers() == BlockPlan(block).counts()
+
+
+@pytest.mark.parametrize("terminals", [None, [3, 8], [1, 4, 5, 9]])
+@pytest.mark.parametrize("largest", [1009, 2**55])
+def test_residues_equal_the_sweep_with_many_moduli_and_calls(largest, terminals, monkeypatch):
+    moduli = subset_residues._coprime_moduli(largest, 140)
+    monkeypatch.setattr(subset_residues, "_coprime_moduli", lambda *_: moduli)
+    monkeypatch.setattr(subset_residues, "_PAIRS_PER_CALL", 300)
+    graph = nx.MultiGraph(nx.gnp_random_graph(10, 0.7, seed=1))
+    graph.add_edges_from(list(nx.path_graph(10).edges) * 16)
+    skeleton = skeleton_of(graph, terminals)
+    (block,) = relevant_blocks(skeleton)
+    counts = SubsetRecurrence(skeleton).counts_in_words()
+    assert counts.height_bits() > 128
+    assert counts == BlockPlan(block).counts()
+
+
+@given(st.lists(st.integers(-(2**139) + 1, 2**139 - 1), min_size=1, max_size=4))
+def test_residues_join_to_signed_integers_past_128_bits(values):
+    moduli = subset_residues._coprime_moduli(2**43, 140)
+    residues = [[value % modulus for value in values] for modulus in moduli]
+    assert subset_residues._joined(residues, moduli) == values
+
+
+@pytest.mark.parametrize("terminals", [None, [0, 1]])
+@pytest.mark.parametrize("size", [2, 3, 4, 12, 30])
+def test_the_recurrence_reserves_enough_bits(size, terminals, monkeypatch):
+    reserved = subsets._coefficient_bits(size - 1)
+    monkeypatch.setattr(subsets, "_coefficient_bits", lambda _: 2 * reserved)
+    counts = SubsetRecurrence(skeleton_of(nx.complete_graph(size), terminals)).counts_in_integers()
+    assert sum(map(abs, counts(fmpz_poly([-1, 1])).coeffs())) < 2 ** (reserved - 1)
+
+
+def test_residues_count_the_trees_of_a_complete_graph():
+    counts = SubsetRecurrence(skeleton_of(nx.complete_graph(15))).counts_in_words()
+    assert counts.coeffs()[:15] == [0] * 14 + [15**13]
+    assert counts.coeffs()[-14:] == [comb(105, k) for k in range(13, -1, -1)]
+
+
+def test_a_float_does_not_depend_on_what_is_loaded(monkeypatch):
+    graph = nx.gnp_random_graph(13, 0.8, seed=1)
+    values = set()
+    for ready in (False, True):
+        monkeypatch.setattr(subsets, "is_ready", lambda ready=ready: ready)
+        values.add(symrel.unreliability(graph, p=0.7))
+    assert len(values) == 1
 
 
 @pytest.mark.parametrize("radix", [35, 58])
