@@ -20,6 +20,7 @@ MAX_SIZE = {
     "a formula": (30, 6),
     "the list of partitions": (10, 6),
     "the diagonal form": (9, 6),
+    "a coefficient of over two parts": (9, 6),
     "applying a formula": (9, 6),
     "the expanded formula": (7, 6),
     "the separations form": (7, 5),
@@ -60,7 +61,7 @@ class Shape(NamedTuple):
             return
         if self.h <= MAX_SIZE["the diagonal form"][self.marked]:
             instead = "the diagonal form"
-        elif self.h <= MAX_SIZE["a formula"][self.marked]:
+        elif self.h <= MAX_SIZE["a formula"][self.marked] and self.parts == 2:
             instead = "single coefficients, by coefficient(a, b) or --coefficient"
         else:
             instead = "symrel.reliability for the value of a given graph"
