@@ -40,13 +40,14 @@ def residue_seconds(skeleton: Skeleton, bits: int) -> float:
 def coefficients_by_residues(skeleton: Skeleton, bits: int) -> list[int]:
     """The working sets as a polynomial in ``y``; ``bits`` hold any coefficient with its sign."""
     free = skeleton.vertex_count - 1
-    require_memory(2**free * _BYTES_PER_SET, "the recurrence over vertex sets")
+    fixed = 2**free * _BYTES_PER_SET
+    require_memory(fixed, "the recurrence over vertex sets")
     root = min(skeleton.terminals)
     vertices = [vertex for vertex in range(free + 1) if vertex != root]
     needed = sum(1 << i for i, vertex in enumerate(vertices) if vertex in skeleton.terminals)
     rootless, rooted = np.split(_edges_inside(skeleton, [*vertices, root]), 2)
     starts = np.concatenate((np.zeros(1, word), np.cumsum(rooted + _ONE)))
-    fixed, each = 2**free * _BYTES_PER_SET, 8 * int(starts[-1])
+    each = 8 * int(starts[-1])
     require_memory(fixed + each, "the recurrence over vertex sets")
     # Up to 2^free residues add up in a word before they are reduced.
     moduli = _coprime_moduli(2 ** (64 - free), bits)

@@ -11,7 +11,7 @@ which gives ``C(S)`` from smaller sets (Buzacott, Networks 10, 1980).
 from collections import Counter
 from functools import cache
 from itertools import product
-from math import ceil, comb, factorial, inf, log, log2, prod
+from math import ceil, comb, inf, lgamma, log, log2, prod
 
 import numpy as np
 from flint import fmpz_poly
@@ -142,7 +142,8 @@ def _coefficient_bits(free: int) -> int:
     By the recurrence, the absolute values in ``C(S)`` sum to at most twice the number of ordered
     partitions of the free vertices, which is at most ``free! / (ln 2)^free``. Terminals double it.
     """
-    return ceil(log2(4 * factorial(free)) - free * log2(log(2))) + 2
+    ordered_partitions = (lgamma(free + 1) - free * log(log(2))) / log(2)
+    return ceil(ordered_partitions) + 4
 
 
 def _subsets(choice: list[int], strides: list[int], has_twins: bool) -> tuple[NDArray, NDArray]:
